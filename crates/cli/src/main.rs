@@ -1,0 +1,3 @@
+//! The `isotopy` command.
+
+fn main() {}

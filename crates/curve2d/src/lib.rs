@@ -1,0 +1,1 @@
+//! Exact topology of plane algebraic curves in a rectangle.

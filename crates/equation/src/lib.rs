@@ -1,0 +1,1 @@
+//! Reads polynomial equations as people type them, with located errors.

@@ -1,0 +1,1 @@
+//! Outward-rounded intervals, big balls and range bounds of polynomials over boxes.

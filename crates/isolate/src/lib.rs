@@ -1,0 +1,1 @@
+//! Real root isolation, algebraic numbers and exact signs on triangular systems.

@@ -1,0 +1,1 @@
+//! Certified meshes of real algebraic curves and surfaces, singularities included.

@@ -1,0 +1,1 @@
+//! Labelled simplicial complexes: invariants, exact validation and file formats.

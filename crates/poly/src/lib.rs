@@ -1,0 +1,1 @@
+//! Exact polynomials in three variables: gcd, factors, resultants and subresultants.

@@ -1,0 +1,1 @@
+//! Certified subdivision meshing of implicit curves and surfaces where they are smooth.

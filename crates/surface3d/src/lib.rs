@@ -1,0 +1,1 @@
+//! Exact topology of algebraic surfaces in a box.
