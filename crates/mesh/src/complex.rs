@@ -1,0 +1,206 @@
+//! The complex, as flat arrays, and its builder.
+
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The most simplices of one kind, so that the corners of triangles can be numbered in 32 bits.
+const MAX_COUNT: usize = 1 << 30;
+
+/// Why arrays do not describe a mesh.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The dimension is neither 2 nor 3.
+    #[error("a mesh has dimension 2 or 3, not {0}")]
+    Dimension(usize),
+    /// A side of the box is empty or not finite.
+    #[error("the bounds on axis {0} are not finite and increasing")]
+    Bounds(usize),
+    /// A vertex has a coordinate that is infinite or NaN.
+    #[error("vertex {0} is not finite")]
+    NotFinite(u32),
+    /// An index is past the last vertex.
+    #[error("vertex {0} does not exist")]
+    Index(u32),
+    /// A simplex lists one vertex twice.
+    #[error("a simplex lists vertex {0} twice")]
+    Repeated(u32),
+    /// A plane curve was given triangles.
+    #[error("a plane curve has no triangles")]
+    TrianglesInPlane,
+    /// There are more than 2³⁰ simplices of one kind.
+    #[error("a mesh holds at most 2^30 simplices of each kind")]
+    TooLarge,
+}
+
+/// The arrays from which a [`Mesh`] is built. Any that is not given is empty.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct MeshParts {
+    pub(crate) dimension: usize,
+    pub(crate) bounds: [[f64; 2]; 3],
+    pub(crate) vertices: Vec<[f64; 3]>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) edges: Vec<[u32; 2]>,
+    pub(crate) points: Vec<u32>,
+    pub(crate) singular_vertices: Vec<u32>,
+    pub(crate) singular_edges: Vec<[u32; 2]>,
+}
+
+impl MeshParts {
+    /// An empty plane curve (`dimension` 2) or surface (3) in a box, given as `[low, high]` on
+    /// each axis. The third side of a plane box is taken to be `[0, 0]`.
+    pub fn new(dimension: usize, mut bounds: [[f64; 2]; 3]) -> Self {
+        if dimension == 2 {
+            bounds[2] = [0.0; 2];
+        }
+        Self {
+            dimension,
+            bounds,
+            vertices: Vec::new(),
+            triangles: Vec::new(),
+            edges: Vec::new(),
+            points: Vec::new(),
+            singular_vertices: Vec::new(),
+            singular_edges: Vec::new(),
+        }
+    }
+
+    /// Sets the coordinates, into which all the other arrays are indices.
+    pub fn vertices(self, vertices: Vec<[f64; 3]>) -> Self {
+        Self { vertices, ..self }
+    }
+
+    /// Sets the triangles, each anticlockwise as seen from its front.
+    pub fn triangles(self, triangles: Vec<[u32; 3]>) -> Self {
+        Self { triangles, ..self }
+    }
+
+    /// Sets the bare edges: those that are sides of no triangle.
+    pub fn edges(self, edges: Vec<[u32; 2]>) -> Self {
+        Self { edges, ..self }
+    }
+
+    /// Sets the bare points: the vertices of no edge or triangle.
+    pub fn points(self, points: Vec<u32>) -> Self {
+        Self { points, ..self }
+    }
+
+    /// Sets the vertices of the singular set, in any order; repeats are ignored.
+    pub fn singular_vertices(self, singular_vertices: Vec<u32>) -> Self {
+        Self { singular_vertices, ..self }
+    }
+
+    /// Sets the edges of the singular set, bare or not, in any order and direction; repeats are
+    /// ignored. Their ends count as singular vertices.
+    pub fn singular_edges(self, singular_edges: Vec<[u32; 2]>) -> Self {
+        Self { singular_edges, ..self }
+    }
+
+    /// Checks the box, the indices and that coordinates are finite, in one pass.
+    /// Geometry is left to `Mesh::validate`.
+    pub fn build(mut self) -> Result<Mesh, Error> {
+        self.check()?;
+        self.singular_edges.iter_mut().for_each(|edge| edge.sort_unstable());
+        self.singular_edges.sort_unstable();
+        self.singular_edges.dedup();
+        self.singular_vertices.extend(self.singular_edges.as_flattened());
+        self.singular_vertices.sort_unstable();
+        self.singular_vertices.dedup();
+        Ok(Mesh { parts: Arc::new(self) })
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        if !matches!(self.dimension, 2 | 3) {
+            return Err(Error::Dimension(self.dimension));
+        }
+        let proper = |&[lo, hi]: &[f64; 2]| lo.is_finite() && hi.is_finite() && lo < hi;
+        if let Some(axis) = self.bounds[..self.dimension].iter().position(|side| !proper(side)) {
+            return Err(Error::Bounds(axis));
+        }
+        if self.dimension == 2 && !self.triangles.is_empty() {
+            return Err(Error::TrianglesInPlane);
+        }
+        let count = self.vertices.len();
+        if count.max(self.triangles.len()).max(self.edges.len()) > MAX_COUNT {
+            return Err(Error::TooLarge);
+        }
+        let vertices = self.vertices.par_iter().with_min_len(1 << 16);
+        if let Some(v) = vertices.position_first(|p| !p.iter().all(|c| c.is_finite())) {
+            return Err(Error::NotFinite(v as u32));
+        }
+        check_simplices(&self.triangles, count)?;
+        check_simplices(&self.edges, count)?;
+        check_simplices(&self.singular_edges, count)?;
+        check_simplices(self.points.as_chunks::<1>().0, count)?;
+        check_simplices(self.singular_vertices.as_chunks::<1>().0, count)
+    }
+}
+
+fn check_simplices<const N: usize>(simplices: &[[u32; N]], count: usize) -> Result<(), Error> {
+    let fault = |simplex: &[u32; N]| {
+        (0..N).find_map(|i| match simplex[i] {
+            v if v as usize >= count => Some(Error::Index(v)),
+            v if simplex[..i].contains(&v) => Some(Error::Repeated(v)),
+            _ => None,
+        })
+    };
+    let first = simplices.par_chunks(1 << 16).find_map_first(|run| run.iter().find_map(fault));
+    first.map_or(Ok(()), Err)
+}
+
+/// A simplicial complex in a box: triangles, bare edges and bare points, with its singular set
+/// marked. Clones share the arrays.
+///
+/// A vertex lies on a face of the box exactly when that coordinate equals the bound.
+#[derive(Clone, Debug)]
+pub struct Mesh {
+    parts: Arc<MeshParts>,
+}
+
+impl Mesh {
+    /// 2 for a plane curve, which lies in z = 0 and has no triangles; 3 for a surface.
+    pub fn dimension(&self) -> usize {
+        self.parts.dimension
+    }
+
+    /// The box, as `[low, high]` on each axis.
+    pub fn bounds(&self) -> [[f64; 2]; 3] {
+        self.parts.bounds
+    }
+
+    /// The coordinates, into which all the other arrays are indices.
+    pub fn vertices(&self) -> &[[f64; 3]] {
+        &self.parts.vertices
+    }
+
+    /// The triangles, each anticlockwise as seen from its front.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.parts.triangles
+    }
+
+    /// The bare edges: those that are sides of no triangle.
+    pub fn edges(&self) -> &[[u32; 2]] {
+        &self.parts.edges
+    }
+
+    /// The bare points: the vertices of no edge or triangle.
+    pub fn points(&self) -> &[u32] {
+        &self.parts.points
+    }
+
+    /// Every vertex of the singular set, ascending.
+    pub fn singular_vertices(&self) -> &[u32] {
+        &self.parts.singular_vertices
+    }
+
+    /// Every edge of the singular set, bare or not, ascending, with its lower index first.
+    pub fn singular_edges(&self) -> &[[u32; 2]] {
+        &self.parts.singular_edges
+    }
+
+    /// Gives the arrays back for editing. They are copied only if a clone shares them.
+    pub fn into_parts(self) -> MeshParts {
+        Arc::unwrap_or_clone(self.parts)
+    }
+}

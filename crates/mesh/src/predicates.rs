@@ -1,0 +1,11 @@
+//! Geometric predicates that are exact for all finite `f64` coordinates.
+
+mod orientation;
+mod simplex;
+#[cfg(test)]
+mod tests;
+
+#[allow(unused_imports)]
+pub(crate) use orientation::{orient2d, orient3d, project};
+#[allow(unused_imports)]
+pub(crate) use simplex::Simplex;
