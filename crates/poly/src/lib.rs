@@ -1,1 +1,49 @@
 //! Exact polynomials in three variables: gcd, factors, resultants and subresultants.
+//!
+//! # Contract
+//! A [`Poly`] is an element of K\[x, y, z\], where K is ℚ or a real number field ℚ(θ). Every
+//! result is exact. Modular algorithms stop at a proved coefficient bound or after a verifying
+//! division, never because an answer looks stable.
+//!
+//! # Invariants
+//! Values are immutable and canonical: equal polynomials over one field compare and hash equal,
+//! and a polynomial whose coefficients are all rational lies over ℚ, however it was made. Results
+//! do not depend on the number of threads.
+//!
+//! # Limits
+//! Exponents are at most [`Poly::MAX_DEGREE`], and fields have degree at most
+//! [`Field::MAX_DEGREE`]. Operators cannot fail, so one that passes the first limit, or mixes two
+//! different proper fields, gives a *poisoned* value on which [`Poly::check`] and every other
+//! fallible call return the error. Dense tables that would not fit in memory are an
+//! [`Error::Limit`].
+//!
+//! ```
+//! use isotopy_poly::{Poly, Var};
+//!
+//! let sphere: Poly = "x^2 + y^2 + z^2 - 1".parse()?;
+//! assert_eq!(sphere.derivative(Var::Z).to_string(), "2*z");
+//! # Ok::<(), isotopy_poly::Error>(())
+//! ```
+
+mod context;
+mod error;
+mod factors;
+mod field;
+mod monomial;
+mod poly;
+mod ring;
+mod substitute;
+mod text;
+mod univariate;
+
+pub use context::Context;
+pub use error::Error;
+pub use factors::Factors;
+pub use field::Field;
+pub use malachite;
+pub use malachite::{Integer, Natural, Rational};
+pub use monomial::Var;
+pub use poly::Poly;
+
+/// The result of a fallible call of this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;

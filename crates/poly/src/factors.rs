@@ -1,0 +1,42 @@
+//! A polynomial written as a constant times powers of coprime factors.
+
+use std::cmp::Ordering;
+
+use crate::{Poly, Var};
+
+/// The non-constant factors of a polynomial with their multiplicities, and the sign of the
+/// constant left over. The factors are square-free and pairwise coprime.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Factors {
+    pub(crate) sign: Ordering,
+    pub(crate) powers: Vec<(Poly, u32)>,
+}
+
+impl Factors {
+    /// The sign of the constant. It is `Equal` only for the zero polynomial, which has no factors.
+    pub fn sign(&self) -> Ordering {
+        self.sign
+    }
+
+    /// Each factor with its multiplicity.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Poly, u32)> + Clone {
+        self.powers.iter().map(|(factor, multiplicity)| (factor, *multiplicity))
+    }
+
+    /// The number of distinct factors.
+    pub fn len(&self) -> usize {
+        self.powers.len()
+    }
+
+    /// Whether the polynomial is constant.
+    pub fn is_empty(&self) -> bool {
+        self.powers.is_empty()
+    }
+
+    /// Applies [`Poly::permute`] to each factor, keeping their order and their signs.
+    #[must_use]
+    pub fn permute(&self, to: [Var; 3]) -> Factors {
+        let powers = self.iter().map(|(factor, power)| (factor.permute(to), power)).collect();
+        Factors { sign: self.sign, powers }
+    }
+}
