@@ -13,6 +13,13 @@ pub struct Factors {
 }
 
 impl Factors {
+    /// From the normalized factors of `f`. Their leading constants are positive, so the constant
+    /// left over has the sign of that of `f`.
+    pub(crate) fn new(f: &Poly, mut powers: Vec<(Poly, u32)>) -> Factors {
+        powers.sort();
+        Factors { sign: f.leading_constant().constant_sign().unwrap_or(Ordering::Equal), powers }
+    }
+
     /// The sign of the constant. It is `Equal` only for the zero polynomial, which has no factors.
     pub fn sign(&self) -> Ordering {
         self.sign

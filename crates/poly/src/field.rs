@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use malachite::base::num::arithmetic::traits::{Ceiling, DivExact, Floor, Pow, Sign};
 use malachite::base::num::basic::traits::{One, Zero};
 
+use crate::modular::sites::Search;
 use crate::monomial::Monomial;
 use crate::univariate::{self, Sturm, at_dyadic};
 use crate::{Context, Error, Integer, Natural, Poly, Rational, Result, Var};
@@ -49,6 +50,7 @@ pub(crate) struct Extension {
     /// `scale` · θ^(d + i) in the basis 1, θ, …, θ^(d − 1), for i < d − 1.
     pub high_powers: Vec<Vec<Integer>>,
     pub scale: Natural,
+    pub search: Mutex<Search>,
 }
 
 impl Field {
@@ -90,6 +92,7 @@ impl Field {
             finest: Mutex::new(cell),
             high_powers,
             scale,
+            search: Mutex::default(),
         }))))
     }
 

@@ -25,13 +25,22 @@
 //! # Ok::<(), isotopy_poly::Error>(())
 //! ```
 
+mod bounds;
 mod context;
+mod deflate;
+mod divide;
 mod error;
 mod factors;
 mod field;
+mod gcd;
+mod modular;
 mod monomial;
 mod poly;
+mod reconstruct;
+mod resultant;
 mod ring;
+mod square_free;
+mod subresultant;
 mod substitute;
 mod text;
 mod univariate;
@@ -44,6 +53,7 @@ pub use malachite;
 pub use malachite::{Integer, Natural, Rational};
 pub use monomial::Var;
 pub use poly::Poly;
+pub use square_free::coprime_basis;
 
 /// The result of a fallible call of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

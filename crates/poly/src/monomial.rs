@@ -33,6 +33,36 @@ impl fmt::Display for Var {
     }
 }
 
+/// A variable, or θ treated as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    Var(Var),
+    Theta,
+}
+
+impl Slot {
+    pub const ALL: [Slot; 4] =
+        [Slot::Var(Var::X), Slot::Var(Var::Y), Slot::Var(Var::Z), Slot::Theta];
+
+    pub fn index(self) -> usize {
+        match self {
+            Slot::Var(var) => var.index(),
+            Slot::Theta => 3,
+        }
+    }
+
+    /// How many different exponents it can have.
+    pub fn capacity(self) -> usize {
+        if self == Slot::Theta { 1 << THETA_BITS } else { MAX_EXPONENT as usize + 1 }
+    }
+}
+
+impl From<Var> for Slot {
+    fn from(var: Var) -> Slot {
+        Slot::Var(var)
+    }
+}
+
 const VAR_BITS: u32 = 18;
 const THETA_BITS: u32 = 10;
 
@@ -70,6 +100,20 @@ impl Monomial {
 
     pub fn with_theta(self, theta: u32) -> Self {
         Self(self.0 >> THETA_BITS << THETA_BITS | u64::from(theta))
+    }
+
+    pub fn get(self, slot: Slot) -> usize {
+        (match slot {
+            Slot::Var(var) => self.exponent(var),
+            Slot::Theta => self.theta(),
+        }) as usize
+    }
+
+    pub fn set(self, slot: Slot, exponent: usize) -> Self {
+        match slot {
+            Slot::Var(var) => self.with(var, exponent as u32),
+            Slot::Theta => self.with_theta(exponent as u32),
+        }
     }
 
     /// Whether the two differ at most in the power of θ.

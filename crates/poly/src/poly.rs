@@ -8,7 +8,7 @@ use malachite::base::num::arithmetic::traits::{DivExact, DivExactAssign, Lcm, Si
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 
-use crate::monomial::{MAX_EXPONENT, Monomial};
+use crate::monomial::{MAX_EXPONENT, Monomial, Slot};
 use crate::univariate::content;
 use crate::{Error, Field, Integer, Natural, Rational, Result, Var};
 
@@ -29,6 +29,7 @@ struct Inner {
     denominator: Natural,
     degrees: [u32; 3],
     total_degree: u32,
+    theta_degree: u32,
     poison: Option<Poison>,
     hash: OnceLock<u64>,
 }
@@ -128,19 +129,28 @@ impl Poly {
                 terms.iter_mut().for_each(|term| term.1.div_exact_assign(&common));
             }
         }
-        let (mut degrees, mut total_degree, mut irrational) = ([0; 3], 0, false);
+        let (mut degrees, mut total_degree, mut theta_degree) = ([0; 3], 0, 0);
         for (monomial, _) in &terms {
             let [x, y, z] = monomial.exponents();
             degrees = [x.max(degrees[0]), y.max(degrees[1]), z.max(degrees[2])];
             total_degree = total_degree.max(x + y + z);
-            irrational |= monomial.theta() > 0;
+            theta_degree = monomial.theta().max(theta_degree);
         }
         if degrees.iter().any(|&degree| degree > MAX_EXPONENT) {
             return Poly::poisoned(Poison::Degree);
         }
-        let field = if irrational { field.clone() } else { Field::rationals() };
+        let field = if theta_degree > 0 { field.clone() } else { Field::rationals() };
         let (poison, hash) = (None, OnceLock::new());
-        Poly(Arc::new(Inner { field, terms, denominator, degrees, total_degree, poison, hash }))
+        Poly(Arc::new(Inner {
+            field,
+            terms,
+            denominator,
+            degrees,
+            total_degree,
+            theta_degree,
+            poison,
+            hash,
+        }))
     }
 
     pub(crate) fn poisoned(poison: Poison) -> Poly {
@@ -150,6 +160,7 @@ impl Poly {
             denominator: Natural::ONE,
             degrees: [0; 3],
             total_degree: 0,
+            theta_degree: 0,
             poison: Some(poison),
             hash: OnceLock::new(),
         }))
@@ -165,6 +176,18 @@ impl Poly {
             Some(poison) => Err(poison),
             None => self.field().join(other.field()).map_err(|_| Poison::Fields),
         }
+    }
+
+    pub(crate) fn checked(self) -> Result<Poly> {
+        self.check().map(|()| self)
+    }
+
+    /// One more than the degree in `slot`.
+    pub(crate) fn extent(&self, slot: Slot) -> usize {
+        1 + match slot {
+            Slot::Var(var) => self.degree(var),
+            Slot::Theta => self.0.theta_degree,
+        } as usize
     }
 
     pub(crate) fn raw(&self) -> &[Term] {

@@ -59,7 +59,7 @@ impl FromStr for Poly {
         if reader.at < text.len() {
             return Err(reader.expected("an operator"));
         }
-        poly.check().map(|()| poly)
+        poly.checked()
     }
 }
 

@@ -1,0 +1,238 @@
+//! Greatest common divisors, by Brown's modular method with a verifying division.
+
+use crate::deflate::strides;
+use crate::modular::grid::{Grid, slice};
+use crate::modular::scramble;
+use crate::modular::sites::{PLACES, Prime};
+use crate::monomial::Slot;
+use crate::reconstruct::Reconstruction;
+use crate::{Context, Error, Field, Poly, Result, Var};
+
+/// A normalized gcd, and the quotients of the two polynomials by it.
+pub(crate) struct Common {
+    pub gcd: Poly,
+    pub cofactors: [Poly; 2],
+}
+
+impl Common {
+    fn trivial(a: &Poly, b: &Poly) -> Common {
+        Common { gcd: Poly::one(), cofactors: [a.clone(), b.clone()] }
+    }
+
+    /// Succeeds if the normalized `divisor` divides both.
+    fn by(divisor: Poly, a: &Poly, b: &Poly, context: &Context) -> Result<Option<Common>> {
+        let Some(b) = b.divide(&divisor, context)? else { return Ok(None) };
+        Ok(a.divide(&divisor, context)?.map(|a| Common { gcd: divisor, cofactors: [a, b] }))
+    }
+
+    /// Moves the common factor free of `var` from the cofactors to the gcd.
+    fn with_content(self, var: Var, context: &Context) -> Result<Common> {
+        let coefficients = self.cofactors.iter().flat_map(|f| f.coefficients(var)).collect();
+        let content = gcd_all(coefficients, context)?;
+        if content.is_constant() {
+            return Ok(self);
+        }
+        let product = &self.gcd * &content;
+        let gcd = product.normalized();
+        let unit =
+            gcd.leading_constant() * product.leading_constant().inverse().unwrap_or_default();
+        let (divisor, [a, b]) = (content * unit, self.cofactors);
+        Ok(Common {
+            gcd,
+            cofactors: [a.quotient(&divisor, context)?, b.quotient(&divisor, context)?],
+        })
+    }
+}
+
+impl Poly {
+    /// The [normalized](Self::normalized) greatest common divisor. That of 0 and 0 is 0.
+    pub fn gcd(&self, other: &Poly, context: &Context) -> Result<Poly> {
+        self.join(other)?;
+        if self.is_zero() || other.is_zero() {
+            return Ok((self + other).normalized());
+        }
+        Ok(common(self, other, context)?.gcd)
+    }
+
+    /// The normalized gcd of the coefficients with respect to `var`.
+    pub fn content(&self, var: Var, context: &Context) -> Result<Poly> {
+        self.check()?;
+        // Most polynomials have a power of `var` whose coefficient is a nonzero constant.
+        let mut constant = vec![None; self.degree(var) as usize + 1];
+        for (m, _) in self.raw() {
+            let alone = m.with(var, 0).exponents() == [0; 3];
+            *constant[m.exponent(var) as usize].get_or_insert(true) &= alone;
+        }
+        if constant.contains(&Some(true)) {
+            return Ok(Poly::one());
+        }
+        gcd_all(self.coefficients(var), context)
+    }
+
+    /// The normalized quotient of a nonzero polynomial by its content.
+    pub(crate) fn primitive_part(&self, var: Var, context: &Context) -> Result<Poly> {
+        Ok(self.quotient(&self.content(var, context)?, context)?.normalized())
+    }
+}
+
+fn gcd_all(mut polys: Vec<Poly>, context: &Context) -> Result<Poly> {
+    polys.retain(|f| !f.is_zero());
+    polys.sort_by_key(|f| (f.total_degree(), f.term_count()));
+    let mut gcd = polys.first().cloned().unwrap_or_default();
+    for f in polys.iter().skip(1) {
+        if gcd.is_constant() {
+            return Ok(Poly::one());
+        }
+        gcd = common(&gcd, f, context)?.gcd;
+    }
+    Ok(gcd.normalized())
+}
+
+/// The gcd of two nonzero polynomials.
+pub(crate) fn common(a: &Poly, b: &Poly, context: &Context) -> Result<Common> {
+    let field = a.join(b)?;
+    context.check()?;
+    if !a.vars().any(|var| b.degree(var) > 0) {
+        return Ok(Common::trivial(a, b));
+    }
+    let orders = [a.valuations(), b.valuations()];
+    let (a, b) = (a.lower(orders[0]), b.lower(orders[1]));
+    let strides = strides(&[&a, &b]);
+    let found = reduced_common(&a.deflate(strides), &b.deflate(strides), field, context)?;
+    let shared = [0, 1, 2].map(|i| orders[0][i].min(orders[1][i]));
+    let cofactor = |k: usize| {
+        found.cofactors[k].inflate(strides).raise([0, 1, 2].map(|i| orders[k][i] - shared[i]))
+    };
+    Ok(Common { gcd: found.gcd.inflate(strides).raise(shared), cofactors: [0, 1].map(cofactor) })
+}
+
+/// The greatest degree for which Euclid's algorithm on one image stays under a second.
+const MAX_DENSE_DEGREE: u32 = 1 << 15;
+
+fn reduced_common(a: &Poly, b: &Poly, field: &Field, context: &Context) -> Result<Common> {
+    if a.vars().any(|var| a.degree(var).min(b.degree(var)) > MAX_DENSE_DEGREE) {
+        return Err(Error::Limit { what: "the degree in a gcd" });
+    }
+    // Each attempt takes another prime and another point, and fails only if they are unlucky.
+    for attempt in 0..PLACES {
+        let Some(bounds) = degree_bounds(a, b, field, attempt, context)? else { continue };
+        if bounds == [0; 3] {
+            return Ok(Common::trivial(a, b));
+        }
+        let attains = |f: &Poly| Var::ALL.map(|var| f.degree(var)) == bounds;
+        if let Some(smaller) = [a, b].into_iter().find(|f| attains(f)) {
+            match Common::by(smaller.normalized(), a, b, context)? {
+                Some(found) => return Ok(found),
+                None => continue,
+            }
+        }
+        let vars = || Var::ALL.into_iter().filter(|&var| a.degree(var) + b.degree(var) > 0);
+        if let Some(absent) = vars().find(|var| bounds[var.index()] == 0) {
+            return Common::trivial(a, b).with_content(absent, context);
+        }
+        // The main variable needs no interpolation, and leading coefficients add to the others.
+        let lead = |var| {
+            a.leading_coefficient(var).total_degree().min(b.leading_coefficient(var).total_degree())
+        };
+        let cost = |&var: &Var| (lead(var), std::cmp::Reverse(bounds[var.index()]));
+        let var = vars().min_by_key(cost).unwrap_or(Var::X);
+        // Proof: the degree in `var` of the gcd is at most its bound. So a common divisor that is
+        // primitive and has that degree is the gcd's primitive part.
+        let verify = |multiple: &Poly| {
+            if multiple.degree(var) != bounds[var.index()] {
+                return Ok(None);
+            }
+            Common::by(multiple.primitive_part(var, context)?, a, b, context)
+        };
+        let found = if field.splits_often(context)? {
+            interpolate(a, b, var, bounds, attempt, verify, context)?
+        } else if let Some(f) = [a, b].into_iter().find(|f| f.degree(var) == bounds[var.index()]) {
+            verify(f)?
+        } else {
+            verify(&a.subresultant(b, var, bounds[var.index()], context)?)?
+        };
+        match found {
+            Some(found) if attains(&found.gcd) => return Ok(found),
+            Some(found) => return found.with_content(var, context),
+            None => {}
+        }
+    }
+    Err(Error::Budget { what: "a gcd" })
+}
+
+/// Upper bounds on the degree of the gcd in each variable, from univariate images.
+///
+/// Proof: if the image of a or of b keeps its degree, so does the image of each of its factors,
+/// and the image of the gcd divides both images.
+fn degree_bounds(
+    a: &Poly,
+    b: &Poly,
+    field: &Field,
+    attempt: usize,
+    context: &Context,
+) -> Result<Option<[u32; 3]>> {
+    let (fp, theta) = field.place(attempt, context)?;
+    let [x, y, z] = [0, 1, 2].map(|i| fp.word(scramble(3 * attempt as u64 + i)));
+    let mut bounds = [0; 3];
+    for var in a.vars().filter(|&var| b.degree(var) > 0) {
+        context.check()?;
+        let [mut u, mut v] = [a, b].map(|f| slice(fp, f, var, [x, y, z, theta]));
+        if u.len() != a.extent(var.into()) || v.len() != b.extent(var.into()) {
+            return Ok(None);
+        }
+        bounds[var.index()] = fp.common_divisor(&mut u, &mut v).len() as u32 - 1;
+    }
+    Ok(Some(bounds))
+}
+
+/// Interpolates the multiple of the gcd whose leading coefficient in `var` is γ, the gcd of those
+/// of a and b, and offers guesses at it to `verify`.
+fn interpolate(
+    a: &Poly,
+    b: &Poly,
+    var: Var,
+    bounds: [u32; 3],
+    attempt: usize,
+    verify: impl Fn(&Poly) -> Result<Option<Common>>,
+    context: &Context,
+) -> Result<Option<Common>> {
+    let field = a.join(b)?;
+    let gamma = a.leading_coefficient(var).gcd(&b.leading_coefficient(var), context)?;
+    let inputs = [a, b, &gamma];
+    let length = bounds[var.index()] as usize + 1;
+    let degree = |slot: Slot| {
+        (gamma.extent(slot) + bounds[slot.index()] as usize).min(a.extent(slot)).min(b.extent(slot))
+            - 1
+    };
+    let grid = Grid::new(&inputs, var.into(), Var::ALL.map(Slot::from), length, degree)?;
+    let image = |prime: &Prime, theta: u64| {
+        let fp = prime.fp;
+        let [x, y, z] =
+            [0, 1, 2].map(|i| fp.word(scramble(fp.p ^ (3 * attempt as u64 + i)) % (fp.p - 1) + 1));
+        let table = grid.run(prime, [x, y, z, theta], context, |row, out| {
+            let (u, rest) = row.split_at_mut(a.extent(var.into()));
+            let (v, gamma) = rest.split_at_mut(b.extent(var.into()));
+            let divisor = fp.common_divisor(u, v);
+            out.extend(divisor.iter().map(|&c| fp.mul(c, gamma[0])));
+            (divisor.len() == length && gamma[0] != 0).then(|| divisor[length - 1])
+        })?;
+        // γ is normalized, so its leading constant is an integer, the same under every root.
+        let unit = fp.integer(&gamma.raw()[0].1);
+        Ok(table.filter(|_| unit != 0).map(|table| vec![fp.scaled(&table, fp.inv(unit))]))
+    };
+    let max_primes = generous_primes(a, field).max(generous_primes(b, field)) << (attempt / 2);
+    Reconstruction { field, steps: grid.steps(), first: attempt, max_primes, context }.run(
+        image,
+        |_, index| grid.monomial(index),
+        |guesses| verify(&guesses[0]),
+    )
+}
+
+/// More primes than the factors of `f` should need, going by Mignotte's bound. It is a budget,
+/// and no proof rests on it.
+pub(crate) fn generous_primes(f: &Poly, field: &Field) -> usize {
+    let degree = u64::from(field.degree());
+    let own = field.minimal_polynomial().bits() * degree;
+    let bits = (f.bits() + 3 * u64::from(f.total_degree()) + own) * degree;
+    (bits / 10 + 8) as usize
+}

@@ -1,0 +1,117 @@
+//! Euclid's algorithm modulo a prime, in place and almost free of inversions.
+
+use std::mem::swap;
+
+use super::fp::{Fp, wide};
+
+fn trim(f: &mut [u64]) -> &mut [u64] {
+    let length = f.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
+    &mut f[..length]
+}
+
+impl Fp {
+    /// Replaces `a` by c · a − q · b, which is shorter than `b`, and returns c. Here `a` is at
+    /// least as long as `b`, and `b` has two or more entries of which the last is nonzero. The
+    /// entries of `a` past the result are left unspecified.
+    ///
+    /// With l the last entry of `b` and e = `a.len() − b.len() + 1`, c is l^e or 1.
+    #[inline]
+    fn eliminate(self, a: &mut [u64], b: &[u64]) -> Option<u64> {
+        let n = b.len() - 1;
+        let lead = b[n];
+        if (a.len() - b.len()) * a.len() > 200 && a.len() > n + 2 {
+            let inverse = self.inv(lead);
+            for top in (n..a.len()).rev() {
+                let q = self.mul(a[top], inverse);
+                if q != 0 {
+                    let pairs = a[top - n..top].iter_mut().zip(b);
+                    pairs.for_each(|(a, &b)| *a = self.sub(*a, self.mul(q, b)));
+                }
+            }
+            return None;
+        }
+        let (mut top, mut factor) = (a.len() - 1, self.one);
+        while top > n + 1 || top == n {
+            let q = self.neg(a[top]);
+            let (low, high) = a[..top].split_at_mut(top - n);
+            low.iter_mut().for_each(|a| *a = self.mul(*a, lead));
+            high.iter_mut()
+                .zip(b)
+                .for_each(|(a, &b)| *a = self.reduce(wide(*a, lead) + wide(q, b)));
+            (top, factor) = (top - 1, self.mul(factor, lead));
+        }
+        if top == n + 1 {
+            // The usual case, two steps at once.
+            let square = self.mul(lead, lead);
+            let q1 = self.neg(self.mul(lead, a[top]));
+            let q0 = self.reduce(wide(a[top], b[n - 1]) + wide(self.p - lead, a[n]));
+            let mut below = 0;
+            for (a, &b) in a[..n].iter_mut().zip(b) {
+                *a = self.reduce(wide(*a, square) + wide(q0, b) + wide(q1, below));
+                below = b;
+            }
+            factor = if a.len() == n + 2 { square } else { self.mul(factor, square) };
+        }
+        Some(factor)
+    }
+
+    /// A gcd of `a` and `b`, trimmed but not monic, left in one of them.
+    pub fn common_divisor<'a>(self, a: &'a mut [u64], b: &'a mut [u64]) -> &'a [u64] {
+        let (mut a, mut b) = (trim(a), trim(b));
+        if a.len() < b.len() {
+            swap(&mut a, &mut b);
+        }
+        while b.len() > 1 {
+            self.eliminate(a, b);
+            let length = b.len() - 1;
+            (a, b) = (b, trim(&mut a[..length]));
+        }
+        if b.is_empty() { a } else { b }
+    }
+
+    /// Appends to `out` the last `keep` of the j + 1 coefficients of the subresultant S_j(a, b),
+    /// each times the nonzero residue returned. The degrees m and n are *formal*, one less than
+    /// the lengths, and both exceed j. So the result commutes with every specialisation.
+    ///
+    /// S_j is the determinant polynomial of the rows x^(n−j−1) a, …, a, x^(m−j−1) b, …, b, so:
+    /// 1. exchanging a and b multiplies it by (−1)^((m−j)(n−j));
+    /// 2. if b_n = 0, the first column gives S_j = a_m · S_j with n lowered by one;
+    /// 3. if m ≥ n, row operations turn a into r = c · a − q · b of formal degree n − 1, at the
+    ///    price of a factor c^(n−j). Rules 1 and 2 then give
+    ///    c^(n−j) S_j(a, b) = (−1)^((m−j)(n−j)) b_n^(m−n+1) S_j(b, r);
+    /// 4. if n = j < m, then S_j = b_n^(m−j−1) · b.
+    pub fn subresultant<'a>(
+        self,
+        (mut a, mut b): (&'a mut [u64], &'a mut [u64]),
+        (j, keep): (usize, usize),
+        out: &mut Vec<u64>,
+    ) -> u64 {
+        let odd = |a: &[u64], b: &[u64]| (a.len() - 1 - j) * (b.len() - 1 - j) % 2 == 1;
+        let mut negative = a.len() < b.len() && odd(a, b);
+        if a.len() < b.len() {
+            swap(&mut a, &mut b);
+        }
+        // When c = b_n^(m−n+1), rule 3 leaves c^(n−j−1) to divide by. `pending` collects these
+        // c, and enters the denominator at each later fall of n to a value of j or more.
+        let (mut numerator, mut denominator, mut pending) = (self.one, self.one, self.one);
+        while b.len() > j + 1 {
+            let (m, n) = (a.len() - 1, b.len() - 1);
+            denominator = self.mul(denominator, pending);
+            if b[n] == 0 {
+                numerator = self.mul(numerator, a[m]);
+                b = &mut b[..n];
+            } else {
+                negative ^= odd(a, b);
+                match self.eliminate(a, b) {
+                    Some(c) => pending = self.mul(pending, c),
+                    None => numerator = self.mul(numerator, self.pow(b[n], (m - n + 1) as u64)),
+                }
+                (a, b) = (b, &mut a[..n]);
+            }
+        }
+        numerator = self.mul(numerator, self.pow(b[j], (a.len() - j - 2) as u64));
+        let numerator = if negative { self.neg(numerator) } else { numerator };
+        out.extend(b[j + 1 - keep..].iter().map(|&c| self.mul(c, numerator)));
+        denominator
+    }
+}

@@ -1,0 +1,36 @@
+//! Arithmetic modulo word-size primes, and the way back to exact coefficients.
+
+pub(crate) mod crt;
+pub(crate) mod dense;
+pub(crate) mod euclid;
+pub(crate) mod fp;
+pub(crate) mod grid;
+pub(crate) mod sites;
+pub(crate) mod split;
+pub(crate) mod transform;
+
+use rayon::prelude::*;
+
+use crate::Result;
+
+/// Maps `items` in order, on the thread pool if each takes about `steps` word operations and that
+/// repays the handing over.
+pub(crate) fn map_all<T: Sync, U: Send>(
+    items: &[T],
+    steps: f64,
+    job: impl Fn(&T) -> Result<U> + Sync + Send,
+) -> Result<Vec<U>> {
+    if items.len() > 1 && steps * items.len() as f64 > 1e6 {
+        items.par_iter().map(job).collect()
+    } else {
+        items.iter().map(job).collect()
+    }
+}
+
+/// A fixed pseudo-random function (the finaliser of SplitMix64). It only proposes points.
+pub(crate) fn scramble(seed: u64) -> u64 {
+    let x = seed.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ x >> 31
+}
