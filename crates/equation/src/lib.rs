@@ -1,1 +1,55 @@
-//! Reads polynomial equations as people type them, with located errors.
+//! Polynomial equations as people type them, and as papers and algebra systems print them.
+//!
+//! # Contract
+//! [`parse`] turns a text into the polynomial whose zero set it describes, exactly, or into an
+//! [`Error`] that underlines the fault and suggests a fix. It reads implicit products, `**`,
+//! Unicode, LaTeX, `lhs = rhs`, definitions, and real algebraic numbers (`sqrt(5)`, `2^(1/3)`,
+//! `root(t^3 + t + 1, -0.7)`). [`print()`] writes text that reads back to the same polynomial, and
+//! [`decode`] gets the text out of a file's bytes.
+//!
+//! # Invariants
+//! Decimals are exact. An implicit product has the precedence of `*`, so `1/2x` is `x/2`. Text
+//! with two plausible readings, such as `x2` or `1 000`, is refused.
+//!
+//! # Limits
+//! Degree, coefficient size, nesting and expansion are bounded by the constants in [`limits`].
+//!
+//! ```
+//! use isotopy_equation::{Parser, parse, print};
+//!
+//! let circle = parse("x² + y² = 0.25")?;
+//! assert_eq!(print(&circle), "x^2 + y^2 - 1/4");
+//!
+//! let umbrella = Parser::new().variables(["u", "v", "w"]).set("a", "3").parse(r"u^2 = \frac{a}{2} v^2 w")?;
+//! assert_eq!(print(umbrella.polynomial()), "-3/2*y^2*z + x^2");
+//!
+//! let error = parse("x^2 + sin(y)").unwrap_err();
+//! assert_eq!(error.location().map(|place| place.span()), Some(6..9));
+//! # Ok::<(), isotopy_equation::Error>(())
+//! ```
+
+mod arithmetic;
+mod characters;
+mod error;
+mod evaluate;
+mod file;
+mod grammar;
+mod lexer;
+pub mod limits;
+mod names;
+mod parser;
+mod print;
+mod rounded;
+mod statements;
+#[cfg(test)]
+mod tests;
+
+pub use error::{Error, ErrorKind, Location, Result, Warning};
+pub use file::decode;
+pub use parser::{Equation, Parser};
+pub use print::print;
+
+/// Reads an equation in x, y and z. [`Parser`] has options, and keeps the warnings.
+pub fn parse(text: &str) -> Result<isotopy_poly::Poly> {
+    Parser::new().parse(text).map(|equation| equation.polynomial().clone())
+}

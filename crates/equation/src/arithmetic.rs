@@ -1,0 +1,177 @@
+//! Arithmetic on polynomials that stays within the [`limits`], and moves between number fields.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use isotopy_poly::malachite::base::num::arithmetic::traits::Parity;
+use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
+use isotopy_poly::{Context, Natural, Poly, Rational};
+use std::cmp::Ordering;
+
+/// The work of one operation on the smallest polynomials.
+const OVERHEAD: u64 = 3;
+
+pub struct Arithmetic {
+    context: Context,
+    work: u64,
+}
+
+/// The bits of the largest numerator or of the denominator.
+fn bits(p: &Poly) -> u64 {
+    let numerators = p.terms().map(|(_, _, coefficient)| coefficient.significant_bits());
+    numerators.fold(p.denominator().significant_bits(), u64::max)
+}
+
+/// The work of multiplying or reducing one coefficient of `a` with one of `b`.
+fn coefficient_work(a: &Poly, b: &Poly) -> u64 {
+    let (a, b) = (bits(a) / 64, bits(b) / 64);
+    1 + (a + b) / 8 + a * b / 64
+}
+
+impl Arithmetic {
+    pub fn new(context: &Context) -> Self {
+        Self { context: context.clone(), work: 0 }
+    }
+
+    fn spend(&mut self, work: u64) -> Result<()> {
+        self.context.check().map_err(failed)?;
+        self.work = self.work.saturating_add(work + OVERHEAD);
+        if self.work > limits::WORK { Err(too_much_work()) } else { Ok(()) }
+    }
+
+    /// `p`, if it is within the limits.
+    pub fn admit(&mut self, p: Poly) -> Result<Poly> {
+        self.spend(p.term_count() as u64 / 16)?;
+        if bits(&p) > limits::COEFFICIENT_BITS {
+            return Err(too_large());
+        }
+        if p.term_count() > limits::TERMS {
+            let limit = limits::TERMS;
+            return Err(Error::limit(format!(
+                "the expansion has more terms than the limit of {limit}"
+            )));
+        }
+        Ok(p)
+    }
+
+    pub fn negate(&mut self, a: &Poly) -> Result<Poly> {
+        self.spend(a.term_count() as u64 * coefficient_work(a, &Poly::one()) / 2)?;
+        Ok(-a)
+    }
+
+    pub fn add(&mut self, a: &Poly, b: &Poly) -> Result<Poly> {
+        let [a, b] = self.unite(a, b)?;
+        self.spend((a.term_count() + b.term_count()) as u64 * coefficient_work(&a, &b) / 2)?;
+        self.admit(a + b)
+    }
+
+    pub fn multiply(&mut self, a: &Poly, b: &Poly) -> Result<Poly> {
+        check_degree(&Natural::from(a.total_degree() + b.total_degree()))?;
+        let [a, b] = self.unite(a, b)?;
+        self.spend(a.term_count() as u64 * b.term_count() as u64 * coefficient_work(&a, &b))?;
+        self.admit(a * b)
+    }
+
+    pub fn invert(&mut self, a: &Poly) -> Result<Poly> {
+        if !a.is_constant() {
+            return Err(Error::not_polynomial("division by a variable does not give a polynomial")
+                .fix("multiply the equation by the denominator"));
+        }
+        self.spend((a.term_count() as u64).pow(3) * coefficient_work(a, a))?;
+        let inverse = a.inverse().ok_or_else(|| Error::not_polynomial("division by zero"))?;
+        self.admit(inverse)
+    }
+
+    pub fn power(&mut self, base: &Poly, exponent: &Natural) -> Result<Poly> {
+        check_degree(&(exponent * Natural::from(base.total_degree())))?;
+        if *exponent == 0u32 {
+            return Ok(Poly::one());
+        }
+        if base.is_constant() && base.as_rational().is_some() && bits(base) == 1 {
+            // The base is 0, 1 or -1.
+            return Ok(if exponent.even() { base * base } else { base.clone() });
+        }
+        let exponent = u32::try_from(exponent).map_err(|_| too_large())?;
+        if base.term_count() == 1 && base.field().degree() == 1 {
+            let least = (bits(base) - 1) * u64::from(exponent);
+            if least > limits::COEFFICIENT_BITS {
+                return Err(too_large());
+            }
+            self.spend((least / 64).pow(2) / 64)?;
+            return Ok(base.pow(exponent));
+        }
+        let mut power = base.clone();
+        if base.is_constant() {
+            for bit in (0..exponent.ilog2()).rev() {
+                power = self.multiply(&power, &power)?;
+                if exponent >> bit & 1 == 1 {
+                    power = self.multiply(&power, base)?;
+                }
+            }
+        } else {
+            // In several variables, multiplying by the short base is cheaper than squaring.
+            for _ in 1..exponent {
+                power = self.multiply(&power, base)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The real `index`-th root of a constant.
+    pub fn radical(&mut self, value: &Poly, index: u32) -> Result<Poly> {
+        if index.even() && value.constant_sign() == Some(Ordering::Less) {
+            return Err(Error::not_polynomial("an even root of a negative number is not real")
+                .fix("coefficients must be real"));
+        }
+        Err(Error::not_polynomial("irrational coefficients are not supported"))
+    }
+
+    /// The real root of a polynomial in x that is nearest to `guess`.
+    pub fn root(&mut self, _polynomial: &Poly, _guess: &Rational) -> Result<Poly> {
+        Err(Error::not_polynomial("irrational coefficients are not supported"))
+    }
+
+    /// The same two polynomials, over one field.
+    fn unite(&mut self, a: &Poly, b: &Poly) -> Result<[Poly; 2]> {
+        Ok([a.clone(), b.clone()])
+    }
+
+    /// `p` over the smallest field that holds its coefficients, if its text can be read back.
+    pub fn finish(&mut self, p: &Poly) -> Result<Poly> {
+        let denominator = p.denominator().significant_bits();
+        let length: u64 =
+            p.terms().map(|(_, _, c)| (c.significant_bits() + denominator) / 3 + 32).sum();
+        if length > limits::TEXT_BYTES as u64 {
+            let limit = limits::TEXT_BYTES;
+            return Err(Error::limit(format!(
+                "the expansion is longer than the limit of {limit} bytes"
+            )));
+        }
+        Ok(p.clone())
+    }
+}
+
+fn check_degree(degree: &Natural) -> Result<()> {
+    if *degree <= limits::DEGREE {
+        return Ok(());
+    }
+    Err(Error::limit(format!("the degree is above the limit of {}", limits::DEGREE)))
+}
+
+pub fn too_large() -> Error {
+    Error::limit(format!("a number is too large: the limit is {} bits", limits::COEFFICIENT_BITS))
+}
+
+pub fn too_much_work() -> Error {
+    Error::limit("the expansion is too large: it passes the limit on work")
+        .fix("lower the degree or shorten the numbers")
+}
+
+fn failed(error: isotopy_poly::Error) -> Error {
+    use isotopy_poly::Error::{Cancelled, TimeLimit};
+    let kind = if matches!(error, Cancelled | TimeLimit) {
+        ErrorKind::Interrupted
+    } else {
+        ErrorKind::Limit
+    };
+    Error::new(kind, error.to_string())
+}

@@ -1,0 +1,94 @@
+//! The bytes of a file to the text of an equation.
+
+use crate::error::{Error, ErrorKind, Result};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The equation in the bytes of a text file or of a SURFER `.jsurf` file, ready to parse.
+///
+/// UTF-8, UTF-16 and UTF-32 are recognised with or without a byte-order mark. Anything else is
+/// read as Windows-1252; other code pages differ from it only outside ASCII, which is harmless in
+/// a comment. A SURFER file's parameters become definitions.
+///
+/// ```
+/// let text = isotopy_equation::decode(b"surface_equation=x^2-a\nsurface_parameter_a=0.5\n")?;
+/// assert_eq!(isotopy_equation::parse(&text)?, isotopy_equation::parse("x^2 - 1/2")?);
+/// # Ok::<(), isotopy_equation::Error>(())
+/// ```
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let text = unicode(bytes).ok_or_else(|| {
+        Error::new(ErrorKind::Encoding, "this is not a text file, or its encoding is damaged")
+            .fix("save the equation as plain text in UTF-8")
+    })?;
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    Ok(surfer(&text).unwrap_or(text))
+}
+
+fn unicode(bytes: &[u8]) -> Option<String> {
+    let strict = |encoding: &'static Encoding| {
+        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
+    };
+    let wide = |read: fn([u8; 4]) -> u32| {
+        let (units, rest) = bytes.as_chunks();
+        let text: Option<String> = units.iter().map(|&unit| char::from_u32(read(unit))).collect();
+        text.filter(|_| rest.is_empty())
+    };
+    // An equation is mostly ASCII, so in UTF-16 most of the high bytes are zero.
+    let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let text = match (bytes, Encoding::for_bom(bytes)) {
+        ([0, 0, ..], _) => wide(u32::from_be_bytes),
+        ([_, _, 0, 0, ..], _) => wide(u32::from_le_bytes),
+        (_, Some((encoding, _))) => strict(encoding),
+        _ if zeros(1) > 2 * zeros(0) && zeros(1) > bytes.len() / 16 => strict(UTF_16LE),
+        _ if zeros(0) > 2 * zeros(1) && zeros(0) > bytes.len() / 16 => strict(UTF_16BE),
+        _ => strict(UTF_8).or_else(|| strict(WINDOWS_1252)),
+    }?;
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
+    (!text.contains('\0')).then(|| text.to_owned())
+}
+
+/// The equation of a SURFER file, which is a Java properties file; `None` for any other text.
+fn surfer(text: &str) -> Option<String> {
+    let (mut definitions, mut equation) = (std::collections::BTreeMap::new(), None);
+    let mut lines = text.lines().map(str::trim_start).enumerate();
+    while let Some((number, line)) = lines.next() {
+        if line.starts_with(['#', '!']) {
+            continue;
+        }
+        let mut entry = line.to_owned();
+        while entry.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1 {
+            entry.pop();
+            entry.push_str(lines.next().map_or("", |(_, line)| line));
+        }
+        let Some((key, value)) = entry.split_once(['=', ':']) else { continue };
+        if key.trim() == "surface_equation" {
+            equation = Some((number, unescape(value)));
+        } else if let Some(name) = key.trim().strip_prefix("surface_parameter_") {
+            definitions.insert(name.to_owned(), unescape(value));
+        }
+    }
+    let (number, equation) = equation?;
+    let definitions: String =
+        definitions.iter().map(|(name, value)| format!("{name} = {value}; ")).collect();
+    // The equation keeps its line number, for the sake of error messages.
+    Some(definitions + &"\n".repeat(number) + &equation)
+}
+
+/// A value without its escapes, on one line.
+fn unescape(value: &str) -> String {
+    let (mut text, mut chars) = (String::new(), value.trim().chars());
+    while let Some(c) = chars.next() {
+        text.push(match (c == '\\').then(|| chars.next()).flatten() {
+            None => c,
+            Some('n' | 'r' | 't' | 'f') => ' ',
+            Some('u') => {
+                let code = u32::from_str_radix(&chars.by_ref().take(4).collect::<String>(), 16);
+                code.ok()
+                    .and_then(char::from_u32)
+                    .filter(|c| !c.is_control())
+                    .unwrap_or(char::REPLACEMENT_CHARACTER)
+            }
+            Some(escaped) => escaped,
+        });
+    }
+    text
+}

@@ -1,0 +1,170 @@
+//! Definitions, and the equation that follows them.
+
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::evaluate::Evaluator;
+use crate::grammar::{Expr, Grammar, Node};
+use crate::lexer::Kind;
+use crate::names::Symbol;
+use isotopy_poly::{Poly, Var};
+
+/// The `a =` or `f(x, y) :=` that opens a definition.
+struct Head {
+    name: String,
+    span: Span,
+    arguments: Vec<String>,
+    /// Whether the sign is a plain `=`, which an equation could have too.
+    is_plain: bool,
+    /// The number of its tokens.
+    length: usize,
+}
+
+/// Reads all statements. The first `parameters` values of `evaluator` override definitions.
+pub fn read(grammar: &mut Grammar, evaluator: &mut Evaluator) -> Result<Poly> {
+    let (text, parameters) = (grammar.text, evaluator.value_count());
+    loop {
+        while grammar.eat(&Kind::Semicolon) || grammar.eat(&Kind::Newline) {}
+        if grammar.peek(0) == &Kind::End {
+            return Err(Error::syntax("the equation is empty").fix("try `x^2 + y^2 + z^2 = 1`"));
+        }
+        // Singular's `poly f = ...`.
+        if matches!((grammar.peek(0), grammar.peek(1)), (Kind::Word(word), Kind::Word(_)) if &**word == "poly")
+        {
+            grammar.bump();
+        }
+        let ends = |kind: &Kind| matches!(kind, Kind::Semicolon | Kind::Newline | Kind::End);
+        let stop = (0..).map(|ahead| grammar.peek(ahead)).find(|kind| ends(kind));
+        let is_last = stop == Some(&Kind::End);
+        let head = head(grammar).filter(|head| defines(grammar, head, is_last));
+        if let Some(head) = &head {
+            (0..head.length).for_each(|_| drop(grammar.bump()));
+            grammar.scope.locals.clone_from(&head.arguments);
+        }
+        let body = equation(grammar)?;
+        grammar.scope.locals.clear();
+        if !ends(grammar.peek(0)) {
+            return Err(grammar.unexpected("an operator"));
+        }
+        match head {
+            None if is_last => return evaluator.evaluate(text, &body, &[]),
+            None => {
+                return Err(Error::syntax("this is not a definition, and more follows it")
+                    .fix("give one equation, after any definitions; to continue a line, end it with an operator")
+                    .at(text, body.span));
+            }
+            Some(head) if is_last => return named(grammar, evaluator, &head, &body),
+            Some(head) => match grammar.scope.declared(&head.name) {
+                Some(Symbol::Value(index)) if index < parameters => evaluator.mark_used(index),
+                None | Some(Symbol::Capital(_)) => {
+                    let symbol = match head.arguments.len() {
+                        0 => {
+                            let value = evaluator.evaluate(text, &body, &[])?;
+                            Symbol::Value(evaluator.add_value(value))
+                        }
+                        count => Symbol::Function(evaluator.add_function(count, body)),
+                    };
+                    grammar.scope.declare(&head.name, symbol);
+                }
+                Some(_) => {
+                    return Err(Error::syntax(format!("`{}` has a meaning already", head.name))
+                        .fix("give one equation, after any definitions, and define each name once")
+                        .at(text, head.span));
+                }
+            },
+        }
+    }
+}
+
+/// `sum` or `sum = sum`.
+fn equation(grammar: &mut Grammar) -> Result<Expr> {
+    let left = grammar.sum()?;
+    if !grammar.eat(&Kind::Equals) {
+        return Ok(left);
+    }
+    let right = grammar.sum()?;
+    if grammar.peek(0) == &Kind::Equals {
+        return Err(Error::syntax("a second `=` makes this a system of equations")
+            .fix("the real solutions of u = v = 0 are those of u^2 + v^2 = 0")
+            .at(grammar.text, grammar.span()));
+    }
+    Ok(Expr { span: left.span.to(right.span), node: Node::Sum(vec![(false, left), (true, right)]) })
+}
+
+fn head(grammar: &Grammar) -> Option<Head> {
+    let word = |ahead| match grammar.peek(ahead) {
+        Kind::Word(word) => Some(&**word),
+        _ => None,
+    };
+    let (name, mut length, mut arguments) = (word(0)?.to_owned(), 1, Vec::new());
+    if matches!(grammar.peek(1), Kind::Open(_)) {
+        while arguments.is_empty() || grammar.peek(length) == &Kind::Comma {
+            // Mathematica writes arguments as patterns, `x_`.
+            let argument = word(length + 1)?.trim_end_matches('_').to_owned();
+            if arguments.contains(&argument) || arguments.len() == crate::limits::NESTING {
+                return None;
+            }
+            arguments.push(argument);
+            length += 2;
+        }
+        matches!(grammar.peek(length), Kind::Close(_)).then_some(())?;
+        length += 1;
+    }
+    let sign = grammar.peek(length);
+    matches!(sign, Kind::Equals | Kind::Define | Kind::Colon).then_some(())?;
+    Some(Head {
+        name,
+        span: grammar.span(),
+        arguments,
+        is_plain: sign == &Kind::Equals,
+        length: length + 1,
+    })
+}
+
+/// Whether `head` opens a definition, and is not the left side of an equation such as `xy = 1`.
+fn defines(grammar: &Grammar, head: &Head, is_last: bool) -> bool {
+    let pieces = grammar.scope.split(&head.name);
+    let is_monomial = |pieces: &Vec<crate::names::Piece>| {
+        pieces.iter().all(|piece| matches!(piece.0, Some(Symbol::Variable(_))))
+    };
+    match pieces {
+        _ if !head.is_plain && grammar.scope.declared(&head.name).is_none() => true,
+        // A misspelt left side, such as `ax = y`, must not pass for a label.
+        Err(_) => !is_last || grammar.scope.new_name(&head.name) == head.name,
+        Ok(pieces) => !is_last && !is_monomial(&pieces),
+    }
+}
+
+/// The polynomial of a last statement `f = ...` or `f(x, y) = ...`.
+fn named(grammar: &Grammar, evaluator: &mut Evaluator, head: &Head, body: &Expr) -> Result<Poly> {
+    let (text, name) = (grammar.text, &head.name);
+    let variable = |argument: &String| match grammar.scope.declared(argument) {
+        Some(Symbol::Variable(var) | Symbol::Capital(var)) => Some(var),
+        _ => None,
+    };
+    let mut variables: Vec<Var> = head.arguments.iter().filter_map(variable).collect();
+    if variables.is_empty() {
+        variables.extend(Var::ALL.iter().take(head.arguments.len()));
+    }
+    if variables.len() != head.arguments.len() || variables.len() == 1 {
+        let error =
+            Error::syntax(format!("the arguments of `{name}` are not two or three coordinates"));
+        return Err(error.fix("write an equation, such as `y = x^2`").at(text, head.span));
+    }
+    let arguments: Vec<Poly> = variables.into_iter().map(Poly::var).collect();
+    let polynomial = evaluator.evaluate(text, body, &arguments)?;
+    if polynomial.is_constant() && head.arguments.is_empty() {
+        return Err(Error::syntax(format!("`{name}` is defined, but no equation follows"))
+            .fix("put the equation after the definitions")
+            .at(text, head.span));
+    }
+    let is_usual =
+        ["f", "g", "p", "eq", "eqn"].iter().any(|usual| usual.eq_ignore_ascii_case(name));
+    if head.is_plain && head.arguments.is_empty() && !is_usual {
+        // `r = x^2 + y^2` may be a circle whose parameter was forgotten.
+        return Err(Error::new(ErrorKind::UnknownName, format!("unknown name `{name}`"))
+            .fix(format!(
+                "give it a value first, or write `{name} := ...` if it names the polynomial"
+            ))
+            .at(text, head.span));
+    }
+    Ok(polynomial)
+}

@@ -1,0 +1,11 @@
+mod files;
+mod fuzz;
+mod reading;
+mod refusals;
+
+use isotopy_poly::Poly;
+
+/// A polynomial in plain syntax, read by `isotopy_poly`'s own independent parser.
+fn plain(text: &str) -> Poly {
+    text.parse().unwrap()
+}
