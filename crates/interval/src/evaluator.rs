@@ -1,0 +1,162 @@
+//! Enclosures of a polynomial's values.
+
+use std::cmp::Ordering;
+use std::sync::OnceLock;
+
+use isotopy_poly::{Integer, Poly, Rational, Var};
+
+use crate::{Ball, Error, Interval};
+
+/// A polynomial over any field, prepared once for many evaluations.
+#[derive(Clone, Debug)]
+pub struct Evaluator {
+    poly: Poly,
+    /// The monomials, ascending by their powers of z, then y, then x.
+    monomials: Vec<[u32; 3]>,
+    intervals: OnceLock<Vec<Interval>>,
+}
+
+fn order_key([x, y, z]: [u32; 3]) -> [u32; 3] {
+    [z, y, x]
+}
+
+impl Evaluator {
+    /// Prepares `poly`.
+    pub fn new(poly: &Poly) -> Self {
+        let mut monomials: Vec<_> = poly.terms().map(|(monomial, _, _)| monomial).collect();
+        monomials.sort_unstable_by_key(|&monomial| order_key(monomial));
+        monomials.dedup();
+        Self { poly: poly.clone(), monomials, intervals: OnceLock::new() }
+    }
+
+    /// The polynomial.
+    pub fn poly(&self) -> &Poly {
+        &self.poly
+    }
+
+    /// The exponents of x, y and z in each monomial, ascending by z, then y, then x.
+    pub fn monomials(&self) -> &[[u32; 3]] {
+        &self.monomials
+    }
+
+    /// Balls around the coefficients of the [`monomials`](Self::monomials), each accurate to about
+    /// `precision` bits of its own size.
+    pub fn coefficients(&self, precision: u64) -> Vec<Ball> {
+        // Terms in θ may cancel. Their sum is not zero, so more precision cures that; and were the
+        // budget to end first, the balls would be wide but still true.
+        let mut working = precision + 64;
+        let mut balls = self.coefficients_at(working);
+        for _ in 0..12 {
+            let accurate = |ball: &Ball| match (ball.midpoint_exponent(), ball.radius_exponent()) {
+                (_, None) => true,
+                (size, Some(error)) => size.is_some_and(|size| size - error >= precision as i64),
+            };
+            if balls.iter().all(accurate) {
+                break;
+            }
+            working *= 2;
+            balls = self.coefficients_at(working);
+        }
+        balls.iter().map(|ball| ball.with_precision(precision)).collect()
+    }
+
+    fn coefficients_at(&self, precision: u64) -> Vec<Ball> {
+        let reciprocal =
+            Rational::from_integers(Integer::from(1), Integer::from(self.poly.denominator()));
+        let mut powers = vec![Ball::from_rational(&reciprocal, precision)];
+        let highest = self.poly.terms().map(|(_, power, _)| power).max().unwrap_or(0);
+        if highest > 0 {
+            let (lo, hi) = self.poly.field().bracket(precision);
+            let theta =
+                Ball::from_rational(&lo, precision).hull(&Ball::from_rational(&hi, precision));
+            for power in 0..highest as usize {
+                powers.push(&powers[power] * &theta);
+            }
+        }
+        let mut sums = vec![Ball::zero(); self.monomials.len()];
+        for (monomial, power, integer) in self.poly.terms() {
+            let index = self.monomials.partition_point(|&m| order_key(m) < order_key(monomial));
+            let term = &Ball::from_integer(integer, precision) * &powers[power as usize];
+            sums[index] = &sums[index] + &term;
+        }
+        sums
+    }
+
+    pub(crate) fn intervals(&self) -> &[Interval] {
+        self.intervals.get_or_init(|| self.coefficients(64).iter().map(Ball::to_interval).collect())
+    }
+
+    /// Sums the terms, multiplying by a power of y once a row and of z once a plane.
+    /// `accumulate(sum, factor, axis, exponent)` is `sum + factor·axis^exponent`.
+    pub(crate) fn sum<T: Clone>(
+        &self,
+        coefficients: &[T],
+        zero: &T,
+        accumulate: impl Fn(&T, &T, usize, u32) -> T,
+    ) -> T {
+        let (mut total, mut plane, mut row) = (zero.clone(), zero.clone(), zero.clone());
+        for (index, (&[x, y, z], coefficient)) in
+            self.monomials.iter().zip(coefficients).enumerate()
+        {
+            row = accumulate(&row, coefficient, 0, x);
+            let next = self.monomials.get(index + 1);
+            if next.is_none_or(|next| next[1..] != [y, z]) {
+                plane = accumulate(&plane, &row, 1, y);
+                row = zero.clone();
+            }
+            if next.is_none_or(|next| next[2] != z) {
+                total = accumulate(&total, &plane, 2, z);
+                plane = zero.clone();
+            }
+        }
+        total
+    }
+
+    /// An interval that contains every value of the polynomial on the box: the box operation.
+    ///
+    /// It shrinks to the value as the box shrinks to a point, up to rounding.
+    #[doc(alias = "BoxOperation")]
+    pub fn over(&self, region: &[Interval; 3]) -> Interval {
+        const TABLE: usize = 12;
+        let mut powers = [[Interval::ONE; TABLE]; 3];
+        for ((table, side), var) in powers.iter_mut().zip(region).zip(Var::ALL) {
+            let count = TABLE.min(self.poly.degree(var) as usize + 1);
+            for (exponent, power) in table[..count].iter_mut().enumerate() {
+                *power = side.powi(exponent as u32);
+            }
+        }
+        self.sum(self.intervals(), &Interval::ZERO, |&sum, &factor, axis, exponent| {
+            let term = match powers[axis].get(exponent as usize) {
+                _ if exponent == 0 => factor,
+                Some(&power) => factor * power,
+                None => factor * region[axis].powi(exponent),
+            };
+            if sum == Interval::ZERO { term } else { sum + term }
+        })
+    }
+
+    /// A ball that contains the value at every member of `point`, computed with `precision` bits.
+    pub fn at(&self, point: &[Ball; 3], precision: u64) -> Ball {
+        let point = point.each_ref().map(|ball| ball.with_precision(precision));
+        self.sum(&self.coefficients(precision), &Ball::zero(), |sum, factor, axis, exponent| {
+            sum + &(factor * &point[axis].powi(exponent))
+        })
+    }
+
+    /// The exact sign at a rational point.
+    ///
+    /// # Errors
+    /// If the polynomial mixes two number fields.
+    pub fn sign_at(&self, point: &[Rational; 3]) -> Result<Ordering, Error> {
+        self.poly.check()?;
+        if let Some(sign) = self.over(&point.each_ref().map(Interval::from_rational)).sign() {
+            return Ok(sign);
+        }
+        let value = Var::ALL
+            .into_iter()
+            .zip(point)
+            .fold(self.poly.clone(), |poly, (var, value)| poly.substitute(var, value));
+        let undecided = isotopy_poly::Error::Budget { what: "the sign of an algebraic number" };
+        Ok(value.constant_sign().ok_or(undecided)?)
+    }
+}

@@ -1,0 +1,235 @@
+//! Closed intervals with `f64` ends, rounded outward without touching the rounding mode.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use isotopy_poly::Rational;
+use isotopy_poly::malachite::base::num::conversion::traits::RoundingFrom;
+use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
+
+/// A nonempty closed interval of real numbers, possibly unbounded.
+///
+/// Every operation returns an interval that contains the exact result for all members of its
+/// operands. No end is ever NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    lo: f64,
+    hi: f64,
+}
+
+/// An upper bound on every real number that rounds to nearest to `x`.
+///
+/// Proof: the gap above a finite `x` is at most `|x|·2⁻⁵²` if that product is normal (and then it
+/// is exact), and below `MIN_POSITIVE` otherwise. Rounding is monotone, so the sum is at least the
+/// successor of `x`. A number that rounds to −∞ is below `-MAX`.
+#[inline]
+pub(crate) fn up(x: f64) -> f64 {
+    let x = if x < f64::MIN { f64::MIN } else { x };
+    x + (x.abs() * f64::EPSILON + f64::MIN_POSITIVE)
+}
+
+/// A lower bound on every real number that rounds to nearest to `x`.
+#[inline]
+pub(crate) fn down(x: f64) -> f64 {
+    -up(-x)
+}
+
+impl Interval {
+    /// The number zero.
+    pub const ZERO: Self = Self { lo: 0.0, hi: 0.0 };
+    /// The number one.
+    pub const ONE: Self = Self { lo: 1.0, hi: 1.0 };
+    /// The whole real line.
+    pub const ENTIRE: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
+
+    /// The interval from `lo` to `hi`, or the whole line if they do not bound a real number.
+    #[inline]
+    pub fn new(lo: f64, hi: f64) -> Self {
+        if lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY {
+            Self { lo, hi }
+        } else {
+            Self::ENTIRE
+        }
+    }
+
+    /// The single number `x`, or the whole line if `x` is not finite.
+    #[inline]
+    pub fn point(x: f64) -> Self {
+        Self::new(x, x)
+    }
+
+    /// The narrowest interval that contains `value`.
+    pub fn from_rational(value: &Rational) -> Self {
+        let (near, order) = f64::rounding_from(value, RoundingMode::Nearest);
+        match order {
+            Ordering::Equal => Self::point(near),
+            Ordering::Less => Self::new(near, near.next_up()),
+            Ordering::Greater => Self::new(near.next_down(), near),
+        }
+    }
+
+    /// The lower end.
+    #[inline]
+    pub fn lo(self) -> f64 {
+        self.lo
+    }
+
+    /// The upper end.
+    #[inline]
+    pub fn hi(self) -> f64 {
+        self.hi
+    }
+
+    /// A finite member near the middle.
+    #[inline]
+    pub fn mid(self) -> f64 {
+        let (lo, hi) = (self.lo.max(f64::MIN), self.hi.min(f64::MAX));
+        (0.5 * lo + 0.5 * hi).max(lo).min(hi)
+    }
+
+    /// An upper bound on the width; zero for a single number.
+    #[inline]
+    pub fn width(self) -> f64 {
+        if self.lo == self.hi { 0.0 } else { up(self.hi - self.lo) }
+    }
+
+    /// The largest absolute value of a member.
+    #[inline]
+    pub fn magnitude(self) -> f64 {
+        self.hi.max(-self.lo)
+    }
+
+    /// Whether `x` is a member.
+    #[inline]
+    pub fn contains(self, x: f64) -> bool {
+        self.lo <= x && x <= self.hi
+    }
+
+    /// Whether zero is a member.
+    #[inline]
+    pub fn contains_zero(self) -> bool {
+        self.contains(0.0)
+    }
+
+    /// The sign that all members share, if they do.
+    #[inline]
+    pub fn sign(self) -> Option<Ordering> {
+        if self.lo > 0.0 {
+            Some(Ordering::Greater)
+        } else if self.hi < 0.0 {
+            Some(Ordering::Less)
+        } else {
+            (self.lo == self.hi).then_some(Ordering::Equal)
+        }
+    }
+
+    /// The absolute values of the members.
+    #[inline]
+    pub fn abs(self) -> Self {
+        Self { lo: self.lo.max(-self.hi).max(0.0), hi: self.magnitude() }
+    }
+
+    /// The squares of the members.
+    #[inline]
+    pub fn sqr(self) -> Self {
+        let Self { lo, hi } = self.abs();
+        Self { lo: down(lo * lo).max(0.0), hi: up(hi * hi) }
+    }
+
+    /// The `exponent`-th powers of the members, with `0⁰ = 1`.
+    pub fn powi(self, exponent: u32) -> Self {
+        match exponent {
+            0 => Self::ONE,
+            1 => self,
+            _ if exponent.is_multiple_of(2) => self.powi(exponent / 2).sqr(),
+            _ => {
+                // An odd power is increasing, so only the ends matter.
+                let end = |x: f64| {
+                    let x = Self::point(x);
+                    x.abs().powi(exponent - 1) * x
+                };
+                if self.lo >= 0.0 || self.hi <= 0.0 {
+                    self.powi(exponent - 1) * self
+                } else {
+                    Self { lo: end(self.lo).lo, hi: end(self.hi).hi }
+                }
+            }
+        }
+    }
+
+    /// The square roots of the members, a negative member counting as zero.
+    #[inline]
+    pub fn sqrt(self) -> Self {
+        Self { lo: down(self.lo.max(0.0).sqrt()).max(0.0), hi: up(self.hi.max(0.0).sqrt()) }
+    }
+
+    /// The narrowest interval that contains both.
+    #[inline]
+    pub fn hull(self, other: Self) -> Self {
+        Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi) }
+    }
+
+    /// The common members, if there are any.
+    #[inline]
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let (lo, hi) = (self.lo.max(other.lo), self.hi.min(other.hi));
+        (lo <= hi).then_some(Self { lo, hi })
+    }
+
+    /// The outward hull of four rounded products or quotients of ends.
+    ///
+    /// A NaN is `0·∞` or `∞/∞`. An infinite end is not a member, and the values near such a corner
+    /// lie between those of the two corners beside it, so `min` and `max` rightly skip it. All
+    /// four are NaN only for zero times the whole line, which `new` turns into the whole line.
+    #[inline]
+    fn of_corners([a, b, c, d]: [f64; 4]) -> Self {
+        Self::new(down(a.min(b).min(c.min(d))), up(a.max(b).max(c.max(d))))
+    }
+}
+
+impl Neg for Interval {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self { lo: -self.hi, hi: -self.lo }
+    }
+}
+
+impl Add for Interval {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        // No lower end is +∞ and no upper end −∞, so neither sum is NaN.
+        Self { lo: down(self.lo + other.lo), hi: up(self.hi + other.hi) }
+    }
+}
+
+impl Sub for Interval {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Interval {
+    type Output = Self;
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let (a, b) = (self, other);
+        Self::of_corners([a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi])
+    }
+}
+
+impl Div for Interval {
+    type Output = Self;
+    /// The whole line if the divisor contains zero.
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        if other.contains_zero() {
+            return Self::ENTIRE;
+        }
+        let (a, b) = (self, other);
+        Self::of_corners([a.lo / b.lo, a.lo / b.hi, a.hi / b.lo, a.hi / b.hi])
+    }
+}
