@@ -1,1 +1,53 @@
-//! Real root isolation, algebraic numbers and exact signs on triangular systems.
+//! Real roots, algebraic points and exact signs, in up to three variables.
+//!
+//! # Contract
+//! Over a real algebraic [`Point`], [`Solver::fibre`] finds every distinct real root of any
+//! polynomials in a closed range, in order and with multiplicities, and [`Solver::sign`] gives the
+//! exact sign of any polynomial. Coefficients may lie in a real number field. Leading coefficients
+//! may vanish, and roots may be multiple, shared, at an end of the range or arbitrarily close.
+//!
+//! # Invariants
+//! No tolerance decides anything: enclosures prove that a number is not zero, and only exact algebra
+//! proves that it is. Samples of gaps and approximations depend on the mathematical input alone, not
+//! on caches or threads.
+//!
+//! # Limits
+//! The working precision ends at about a million bits. Past that there is an error, never a shorter
+//! list. All the polynomials that meet at one point must lie over one field.
+//!
+//! ```
+//! use isotopy_isolate::Solver;
+//! use isotopy_poly::{Context, Var};
+//!
+//! // A line touches a circle at (1/√2, 1/√2), where the second equation has a double root.
+//! let solver = Solver::new(&Context::new());
+//! let system = ["x^2 + y^2 - 1".parse()?, "(x + y)^2 - 2".parse()?];
+//! let points = solver.solve(&system, &"0,1,0,1".parse()?)?;
+//! assert_eq!(points.len(), 1);
+//! assert!(solver.sign(&"x - y".parse()?, &points[0])?.is_eq());
+//! assert!((solver.approximate(&points[0], Var::Y, 50)? - 0.5f64.sqrt()).abs() < 1e-14);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod descartes;
+mod error;
+mod evaluate;
+mod fibre;
+mod grid;
+mod line;
+mod memo;
+mod point;
+mod prepared;
+mod real;
+mod refine;
+mod roots;
+mod sign;
+mod solver;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use error::{Error, Result};
+pub use fibre::{Fibre, Root};
+pub use point::Point;
+pub use solver::Solver;

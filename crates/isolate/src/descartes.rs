@@ -1,0 +1,222 @@
+//! Isolation of simple roots from enclosed coefficients, by Descartes' rule in Bernstein form.
+//!
+//! The roots of a polynomial in an open interval, with multiplicity, number as many as the sign
+//! variations of its Bernstein coefficients there, or fewer by an even number (Basu, Pollack and
+//! Roy, *Algorithms in Real Algebraic Geometry*, §10.2). That is the only proof used. Where to cut is
+//! a heuristic, which reaches a cluster `2^-k` wide in about `log k` cuts.
+
+use isotopy_poly::Context;
+use smallvec::SmallVec;
+
+use crate::Result;
+use crate::real::{Dense, Real, Tier, derivative, horner};
+use crate::refine::{Sample, refine};
+
+/// Exact ends of open intervals, ascending. Each holds one root, and the sign changes across it.
+pub(crate) type Brackets<T> = SmallVec<[[T; 2]; 4]>;
+
+/// Up to this degree, looking for the centre of a cluster costs little more than a blind cut.
+const LOW_DEGREE: usize = 12;
+
+/// Where to cut a piece next.
+#[derive(Clone, Copy)]
+struct Plan {
+    /// First try the centre of the roots, in case they form a cluster.
+    centre: bool,
+    /// Otherwise cut `2^-leap` of the way from this end, 0 or 1.
+    from: usize,
+    leap: i64,
+}
+
+struct Piece<T: Real> {
+    /// Enclosures of the ends, on which the polynomial has no root.
+    ends: [Sample<T>; 2],
+    bernstein: Vec<T>,
+    variations: usize,
+    plan: Plan,
+}
+
+/// The Bernstein coefficients of `p` on `[a, b]`, each times its binomial coefficient.
+fn scaled_bernstein<T: Real>(p: &[T], a: &T, b: &T) -> Dense<T> {
+    let degree = p.len() - 1;
+    let mut c: Dense<T> = p.iter().cloned().collect();
+    let list = c.as_mut_slice();
+    // The Taylor shift to `a`, by antidiagonals, whose steps do not wait for each other.
+    for start in (0..degree).rev() {
+        for i in start..degree {
+            list[i] = list[i + 1].mul_add(a, &list[i]);
+        }
+    }
+    let (width, mut power) = (b.sub(a), T::int(1));
+    for coefficient in &mut list[1..] {
+        power = power.mul(&width);
+        *coefficient = coefficient.mul(&power);
+    }
+    // Σ cᵢ·tⁱ·(s + t)^(n − i), by Horner's rule in s + t.
+    for last in 1..=degree {
+        for i in (1..=last).rev() {
+            list[i] = list[i].add(&list[i - 1]);
+        }
+    }
+    c
+}
+
+/// The most sign variations that the enclosures allow, and whether some sign is unknown.
+fn variations<T: Real>(ends: &[Sample<T>; 2], bernstein: &[T]) -> (usize, bool) {
+    let inner = bernstein[1..bernstein.len() - 1].iter().map(T::is_positive);
+    let (mut count, mut last, mut blurred) = (0, ends[0].positive, false);
+    for sign in inner.chain([Some(ends[1].positive)]) {
+        // Changing sign at every chance gives the most variations.
+        let sign = sign.unwrap_or_else(|| {
+            blurred = true;
+            !last
+        });
+        count += usize::from(sign != last);
+        last = sign;
+    }
+    (count, blurred)
+}
+
+impl<T: Real> Piece<T> {
+    /// The fraction of the way along at which a cluster of `v` roots would have its centre: the
+    /// root of the derivative of order `v − 1`.
+    fn centre(&self, p: &[T], tier: Tier, context: &Context) -> Result<Option<T>> {
+        let slope = (2..self.variations).fold(derivative(p), |slope, _| derivative(&slope));
+        let [a, b] = self.ends.each_ref().map(|end| Sample::new(&slope, end.at.clone()));
+        let Some((a, b)) = a.zip(b).filter(|(a, b)| a.positive != b.positive) else {
+            return Ok(None);
+        };
+        let (start, width) = (a.at.clone(), b.at.sub(&a.at));
+        let [left, right] = refine(&slope, [a, b], 4, tier, context)?;
+        Ok(left.add(&right).scaled(-1).sub(&start).ratio(&width).filter(is_fraction))
+    }
+
+    /// A cut at the fraction `t`, or just beside it if a simple root is in the way.
+    fn cut_near(&self, p: &[T], t: T, tier: Tier) -> Option<(T, Sample<T>)> {
+        let [a, b] = [&self.ends[0].at, &self.ends[1].at];
+        let place = |t: &T| T::int(1).sub(t).mul_add(a, &t.mul(b));
+        let cut = |t: T| {
+            let at = place(&t);
+            let inside = is_fraction(&t) && a.is_below(&at) && at.is_below(b);
+            Some((t, Sample::new(p, inside.then_some(at)?)?))
+        };
+        cut(t.clone()).or_else(|| {
+            let at = place(&t);
+            let slope = horner(&derivative(p), &at).mul(&b.sub(a));
+            slope.is_positive()?;
+            let blur = (horner(p, &at).noise() - slope.size()).max(t.size() - tier.bits());
+            [3, 8].into_iter().find_map(|k| cut(t.add(&T::int(1).scaled(blur + k)).midpoint()))
+        })
+    }
+
+    /// The two parts, or `None` if the tier cannot tell the roots apart.
+    fn split(mut self, p: &[T], tier: Tier, context: &Context) -> Result<Option<[Self; 2]>> {
+        let centre = if self.plan.centre { self.centre(p, tier, context)? } else { None };
+        let Plan { from, mut leap, .. } = self.plan;
+        let centred = centre.is_some();
+        let mut cut = centre.and_then(|t| self.cut_near(p, t, tier));
+        while !centred && cut.is_none() && leap > 0 {
+            let step = T::int(1).at_precision(tier).scaled(-leap);
+            cut = self.cut_near(
+                p,
+                if from == 0 { step } else { T::int(1).sub(&step) }.midpoint(),
+                tier,
+            );
+            leap /= if cut.is_some() { 1 } else { 2 };
+        }
+        let Some((t, middle)) = cut else { return Ok(None) };
+
+        // De Casteljau's algorithm leaves the right part in place.
+        let (s, mut left) = (T::int(1).sub(&t), Vec::with_capacity(p.len()));
+        let right = self.bernstein.as_mut_slice();
+        for last in (0..p.len()).rev() {
+            left.push(right[0].clone());
+            for i in 0..last {
+                right[i] = right[i].mul_add(&s, &right[i + 1].mul(&t));
+            }
+            if last % 64 == 63 {
+                context.check()?;
+            }
+        }
+        let part = |side: usize, ends: [Sample<T>; 2], bernstein: Vec<T>| {
+            let variations = variations(&ends, &bernstein).0;
+            let plan = if variations < self.variations {
+                Plan { centre: p.len() <= LOW_DEGREE + 1, from: 1 - side, leap: 1 }
+            } else if centred {
+                Plan { centre: false, from: 1 - side, leap: 1 }
+            } else if leap == 1 {
+                Plan { centre: true, from: side, leap: 2 }
+            } else {
+                Plan { centre: false, from, leap: if side == from { 2 * leap } else { leap / 2 } }
+            };
+            Self { ends, bernstein, variations, plan }
+        };
+        let [a, b] = self.ends;
+        Ok(Some([part(0, [a, middle.clone()], left), part(1, [middle, b], self.bernstein)]))
+    }
+}
+
+fn is_fraction<T: Real>(t: &T) -> bool {
+    t.is_positive() == Some(true) && t.is_below(&T::int(1))
+}
+
+/// All the roots of `p` between `lo` and `hi`, or `None` if this tier cannot prove them simple and
+/// apart from each other and the ends. If they are so, every high enough tier succeeds.
+pub(crate) fn isolate<T: Real>(
+    p: &[T],
+    [lo, hi]: &[T; 2],
+    tier: Tier,
+    context: &Context,
+) -> Result<Option<Brackets<T>>> {
+    let (Some(a), Some(b)) = (Sample::new(p, lo.clone()), Sample::new(p, hi.clone())) else {
+        return Ok(None);
+    };
+    if !lo.is_below(hi) {
+        return Ok(None);
+    }
+    let (ends, mut brackets) = ([a, b], Brackets::new());
+    let mut bernstein = Dense::new();
+    let count = if p.len() > 2 {
+        bernstein = scaled_bernstein(p, lo, hi);
+        variations(&ends, &bernstein).0
+    } else {
+        usize::from(ends[0].positive != ends[1].positive)
+    };
+    // The signs at the ends fix the parity, so a bound below two is the count.
+    if count == 1 {
+        brackets.push(refine(p, ends, 4, tier, context)?);
+        return Ok(Some(brackets));
+    } else if count == 0 {
+        return Ok(Some(brackets));
+    }
+
+    let degree = p.len() as i64 - 1;
+    let mut inverse_binomial = T::int(1);
+    for (i, coefficient) in (1..).zip(&mut bernstein[1..]) {
+        let Some(inverse) = T::int(degree + 1 - i).at_precision(tier).recip() else {
+            return Ok(None);
+        };
+        inverse_binomial = inverse_binomial.mul(&T::int(i)).mul(&inverse);
+        *coefficient = coefficient.mul(&inverse_binomial);
+    }
+    let plan = Plan { centre: p.len() <= LOW_DEGREE + 1, from: 0, leap: 1 };
+    let mut pending =
+        vec![Piece { ends, bernstein: bernstein.into_vec(), variations: count, plan }];
+    // An unknown sign is a coefficient that happens to vanish, or else the tier is too low.
+    let (mut cuts, mut blurred_cuts) = (degree * tier.bits(), 2 + tier.bits() / 16);
+    while let Some(piece) = pending.pop() {
+        if piece.variations == 1 {
+            brackets.push(refine(p, piece.ends, 4, tier, context)?);
+        } else if piece.variations > 1 {
+            context.check()?;
+            cuts -= 1;
+            blurred_cuts -= i64::from(variations(&piece.ends, &piece.bernstein).1);
+            if cuts < 0 || blurred_cuts < 0 {
+                return Ok(None);
+            }
+            let Some([left, right]) = piece.split(p, tier, context)? else { return Ok(None) };
+            pending.extend([right, left]);
+        }
+    }
+    Ok(Some(brackets))
+}

@@ -1,0 +1,137 @@
+//! Bounded tables of results, shared between threads.
+
+use std::cell::Cell;
+use std::hash::{BuildHasher, Hash};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::Result;
+
+const SHARDS: usize = 16;
+/// The weight at which a shard forgets whatever it has not been asked for since the last time.
+const GENERATION: usize = 1024;
+/// The most waits that may be nested on one stack.
+const NESTING: u32 = 12;
+
+/// No table is left half-changed by a panic, so a poisoned lock is still good.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// How much of a table's room a value takes.
+pub(crate) trait Weigh {
+    /// About how many bytes it holds.
+    fn bytes(&self) -> usize;
+}
+
+#[repr(align(128))]
+struct Shard<K, V> {
+    young: FxHashMap<K, V>,
+    old: FxHashMap<K, V>,
+    weight: usize,
+    /// What is being computed, by whom, and since when.
+    running: Vec<(K, ThreadId, Instant)>,
+}
+
+impl<K: Hash + Eq, V: Clone + Weigh> Shard<K, V> {
+    fn get(&mut self, key: &K) -> Option<V> {
+        if let Some(value) = self.young.get(key) {
+            return Some(value.clone());
+        }
+        let (key, value) = self.old.remove_entry(key)?;
+        Some(self.insert(key, value))
+    }
+
+    fn insert(&mut self, key: K, value: V) -> V {
+        if self.weight >= GENERATION {
+            self.old = std::mem::take(&mut self.young);
+            self.weight = 0;
+        }
+        // A huge result is dear to compute again, so it does not pay its full weight.
+        self.weight += 1 + (value.bytes() / 1024).min(GENERATION / 16);
+        self.young.entry(key).or_insert(value).clone()
+    }
+}
+
+/// A cache of a pure function. No lock is held while a value is computed.
+pub(crate) struct Memo<K, V> {
+    shards: Box<[Mutex<Shard<K, V>>]>,
+}
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        let shard = |_| {
+            let (young, old) = Default::default();
+            Mutex::new(Shard { young, old, weight: 0, running: Vec::new() })
+        };
+        Self { shards: (0..SHARDS).map(shard).collect() }
+    }
+}
+
+impl<K: Hash + Eq + Clone, V: Clone + Weigh> Memo<K, V> {
+    fn shard(&self, key: &K) -> &Mutex<Shard<K, V>> {
+        &self.shards[(FxBuildHasher.hash_one(key) >> 32) as usize % SHARDS]
+    }
+
+    pub fn get(&self, key: &K) -> Option<V> {
+        lock(self.shard(key)).get(key)
+    }
+
+    /// The value for `key`. Threads that ask at the same time each compute it.
+    pub fn quick(&self, key: &K, compute: impl FnOnce() -> V) -> V {
+        let shard = self.shard(key);
+        let found = lock(shard).get(key);
+        found.unwrap_or_else(|| {
+            let value = compute();
+            lock(shard).insert(key.clone(), value)
+        })
+    }
+
+    /// The value for `key`. If another thread is computing it, this one works on the pool meanwhile.
+    ///
+    /// Under work stealing the other thread may itself be waiting for a job lower on this stack.
+    /// So a thread idles only for a bounded time and then computes the value too, which can waste
+    /// work but cannot deadlock.
+    pub fn heavy(&self, key: &K, compute: impl FnOnce() -> Result<V>) -> Result<V> {
+        thread_local!(static WAITS: Cell<u32> = const { Cell::new(0) });
+        let shard = self.shard(key);
+        let mut patience = None;
+        let me = loop {
+            let mut guard = lock(shard);
+            if let Some(value) = guard.get(key) {
+                return Ok(value);
+            }
+            let me = thread::current().id();
+            let runs = || guard.running.iter().filter(|run| run.0 == *key);
+            let idle = runs().next().map(|run| {
+                patience.get_or_insert_with(|| {
+                    run.2.elapsed().min(Duration::from_millis(200)) + PATIENCE
+                })
+            });
+            let may_wait = WAITS.get() < NESTING && runs().all(|run| run.1 != me);
+            let Some(idle) = idle.filter(|idle| may_wait && !idle.is_zero()) else {
+                guard.running.push((key.clone(), me, Instant::now()));
+                break me;
+            };
+            drop(guard);
+            WAITS.set(WAITS.get() + 1);
+            let worked = rayon::yield_now() == Some(rayon::Yield::Executed);
+            WAITS.set(WAITS.get() - 1);
+            if !worked {
+                let start = Instant::now();
+                thread::sleep(Duration::from_micros(20));
+                *idle = idle.saturating_sub(start.elapsed());
+            }
+        };
+        let value = compute();
+        let mut guard = lock(shard);
+        guard.running.retain(|run| run.1 != me || run.0 != *key);
+        Ok(guard.insert(key.clone(), value?))
+    }
+}
+
+/// The least time that a thread idles before it repeats another's work.
+const PATIENCE: Duration = Duration::from_millis(20);

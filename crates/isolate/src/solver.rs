@@ -1,0 +1,164 @@
+//! The solver, and its memoised exact algebra.
+
+use std::sync::Arc;
+
+use isotopy_poly::{Context, Factors, Poly, Rational, Var};
+
+use crate::Result;
+use crate::line::Windows;
+use crate::memo::{Memo, Weigh};
+use crate::prepared::Prepared;
+
+/// Isolates roots and decides signs, remembering the exact algebra that it needed.
+///
+/// One solver is meant to serve many points and threads. Its tables are bounded, and no result
+/// depends on what they hold, except where a method says so.
+#[derive(Default)]
+pub struct Solver {
+    context: Context,
+    prepared: Memo<Poly, Arc<Prepared>>,
+    pub(crate) windows: Memo<Poly, Arc<Windows>>,
+    substitutions: Memo<(Poly, Var, Rational), Poly>,
+    pub(crate) discriminants: Memo<(Poly, Var), Poly>,
+    /// By index, the resultant being number 0, with the lesser polynomial first.
+    subresultants: Memo<(Poly, Poly, Var, u32), Poly>,
+    coefficients: Memo<(Poly, Var, u32), Poly>,
+    gcds: Memo<(Poly, Poly), Poly>,
+    quotients: Memo<(Poly, Poly), Option<Poly>>,
+    factors: Memo<Poly, Arc<Factors>>,
+    square_free: Memo<Poly, Arc<Factors>>,
+}
+
+impl Weigh for Poly {
+    fn bytes(&self) -> usize {
+        self.term_count() * (48 + self.bits() as usize / 8)
+    }
+}
+
+impl Weigh for Option<Poly> {
+    fn bytes(&self) -> usize {
+        self.as_ref().map_or(0, Poly::bytes)
+    }
+}
+
+impl Weigh for Arc<Factors> {
+    fn bytes(&self) -> usize {
+        self.iter().map(|(factor, _)| factor.bytes()).sum()
+    }
+}
+
+impl Weigh for Arc<Prepared> {
+    fn bytes(&self) -> usize {
+        1024 + 3 * self.poly().bytes()
+    }
+}
+
+/// Two polynomials in the order in which they form a key.
+fn ordered(a: &Poly, b: &Poly) -> (Poly, Poly) {
+    (a.min(b).clone(), a.max(b).clone())
+}
+
+impl Solver {
+    /// A solver whose work stops when `context` says so.
+    pub fn new(context: &Context) -> Self {
+        Self { context: context.clone(), ..Self::default() }
+    }
+
+    /// The context that it was given.
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    /// [`Poly::resultant`], memoised.
+    ///
+    /// # Errors
+    /// If the algebra stops.
+    pub fn resultant(&self, a: &Poly, b: &Poly, var: Var) -> Result<Poly> {
+        let resultant = self.subresultant(a, b, var, 0)?;
+        let negated = a.degree(var) & b.degree(var) & 1 == 1 && a > b;
+        Ok(if negated { -resultant } else { resultant })
+    }
+
+    /// [`Poly::discriminant`], memoised.
+    ///
+    /// # Errors
+    /// If the algebra stops.
+    pub fn discriminant(&self, poly: &Poly, var: Var) -> Result<Poly> {
+        self.discriminants
+            .heavy(&(poly.clone(), var), || Ok(poly.discriminant(var, &self.context)?))
+    }
+
+    /// [`Poly::factor`], memoised.
+    ///
+    /// # Errors
+    /// If the algebra stops.
+    pub fn factor(&self, poly: &Poly) -> Result<Arc<Factors>> {
+        self.factors.heavy(poly, || Ok(Arc::new(poly.factor(&self.context)?)))
+    }
+
+    /// [`Poly::gcd`], memoised.
+    ///
+    /// # Errors
+    /// If the algebra stops.
+    pub fn gcd(&self, a: &Poly, b: &Poly) -> Result<Poly> {
+        self.gcds.heavy(&ordered(a, b), || Ok(a.gcd(b, &self.context)?))
+    }
+
+    /// [`Poly::substitute`], memoised.
+    pub fn substitute(&self, poly: &Poly, var: Var, value: &Rational) -> Poly {
+        if poly.degree(var) == 0 {
+            return poly.clone();
+        }
+        self.substitutions
+            .quick(&(poly.clone(), var, value.clone()), || poly.substitute(var, value))
+    }
+
+    pub(crate) fn prepare(&self, poly: &Poly) -> Arc<Prepared> {
+        self.prepared.quick(poly, || Arc::new(Prepared::new(poly)))
+    }
+
+    pub(crate) fn coefficient(&self, poly: &Poly, var: Var, power: u32) -> Poly {
+        self.coefficients.quick(&(poly.clone(), var, power), || poly.coefficient(var, power))
+    }
+
+    /// `poly` without its terms of the highest degree in `var`.
+    pub(crate) fn reductum(&self, poly: &Poly, var: Var) -> Poly {
+        self.coefficients.quick(&(poly.clone(), var, u32::MAX), || {
+            poly - &(&poly.leading_coefficient(var) * &Poly::var(var).pow(poly.degree(var)))
+        })
+    }
+
+    /// The subresultant polynomial of this index, up to sign.
+    pub(crate) fn subresultant(&self, a: &Poly, b: &Poly, var: Var, index: u32) -> Result<Poly> {
+        let (a, b) = ordered(a, b);
+        let key = (a, b, var, index);
+        self.subresultants.heavy(&key, || match index {
+            0 => Ok(key.0.resultant(&key.1, var, &self.context)?),
+            _ => Ok(key.0.subresultant(&key.1, var, index, &self.context)?),
+        })
+    }
+
+    pub(crate) fn has_subresultant(&self, a: &Poly, b: &Poly, var: Var, index: u32) -> bool {
+        let (a, b) = ordered(a, b);
+        self.subresultants.get(&(a, b, var, index)).is_some()
+    }
+
+    pub(crate) fn square_free_factors(&self, poly: &Poly) -> Result<Arc<Factors>> {
+        self.square_free.heavy(poly, || Ok(Arc::new(poly.square_free_factors(&self.context)?)))
+    }
+
+    /// The exact quotient, if there is one.
+    pub(crate) fn quotient(&self, poly: &Poly, divisor: &Poly) -> Result<Option<Poly>> {
+        if Var::ALL.iter().any(|&var| divisor.degree(var) > poly.degree(var)) {
+            return Ok(None);
+        }
+        let key = (poly.clone(), divisor.clone());
+        self.quotients.heavy(&key, || Ok(poly.divide(divisor, &self.context)?))
+    }
+}
+
+impl std::fmt::Debug for Solver {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solver").field("context", &self.context).finish_non_exhaustive()
+    }
+}
