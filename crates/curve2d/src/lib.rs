@@ -1,1 +1,42 @@
-//! Exact topology of plane algebraic curves in a rectangle.
+//! Exact topology of real plane algebraic curves in a rectangle.
+//!
+//! # Contract
+//! [`topology`] returns a graph that is isotopic to the curve inside the closed rectangle, side
+//! to side, with its singular points labelled. [`PlaneMap`] is the cylindrical decomposition
+//! behind it, triangulated, and [`Stack`] is one line of such a decomposition.
+//!
+//! # Invariants
+//! Every sign is exact. Coordinates are approximations that decide nothing: a [`Patch`] is
+//! embedded by any coordinates that keep the order of its indices.
+//!
+//! # Limits
+//! The cost is that of the curve's discriminant, however small the rectangle.
+//!
+//! ```
+//! use isotopy_poly::Context;
+//!
+//! // A nodal cubic: one loop and two tails that meet at the origin.
+//! let cubic = "x^3+x^2-y^2".parse()?;
+//! let graph = isotopy_curve2d::topology(&cubic, &"-2,2,-2,2".parse()?, &Context::new())?;
+//! assert_eq!(graph.euler_characteristic(), 0);
+//! let nodes: Vec<_> = graph.vertices().iter().filter(|v| v.is_singular()).collect();
+//! assert_eq!(nodes.len(), 1);
+//! assert!(nodes[0].at().iter().all(|c| c.abs() < 1e-12));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod approach;
+mod error;
+mod events;
+mod graph;
+mod map;
+mod patch;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+pub use error::Error;
+pub use graph::{patch, topology};
+pub use map::{Node, PlaneMap};
+pub use patch::{Faces, Patch, Vertex};
+pub use stack::Stack;

@@ -1,0 +1,105 @@
+//! Which curves meet a rectangle, and the abscissae at which their arrangement can change.
+
+use isotopy_interval::Bounds;
+use isotopy_isolate::{Point, Solver};
+use isotopy_poly::{Poly, Var};
+
+use crate::Error;
+
+/// Square-free, pairwise coprime curves, and polynomials in x that vanish wherever one of them is
+/// vertical, has a multiple root in y, meets another, or meets the top or bottom of the rectangle.
+pub(crate) struct Events {
+    pub curves: Vec<Poly>,
+    pub abscissae: Vec<Poly>,
+}
+
+impl Events {
+    pub fn new(solver: &Solver, polys: &[Poly], bounds: &Bounds) -> Result<Self, Error> {
+        let mut pending: Vec<Poly> = Vec::new();
+        for poly in polys.iter().filter(|p| !p.is_constant()) {
+            pending.extend(solver.factor(poly)?.iter().map(|(factor, _)| factor.clone()));
+        }
+        pending.reverse();
+        let mut events = Self { curves: Vec::new(), abscissae: Vec::new() };
+        // Each round takes a polynomial off the list, and any it adds have a lower degree.
+        while let Some(curve) = pending.pop() {
+            if events.curves.contains(&curve) {
+                continue;
+            }
+            let Some(own) = own_events(solver, &curve, bounds)? else { continue };
+            if let Some((other, common)) = events.common_factor(solver, &curve)? {
+                for whole in [events.curves.remove(other), curve] {
+                    let rest = whole.divide(&common, solver.context())?;
+                    let rest = rest.ok_or(Error::Inconsistent("a gcd does not divide"))?;
+                    pending.extend((!rest.is_constant()).then(|| rest.normalized()));
+                }
+                pending.push(common.normalized());
+            } else {
+                events.abscissae.extend(own);
+                events.curves.push(curve);
+            }
+        }
+        for (i, a) in events.curves.iter().enumerate() {
+            for b in events.curves[..i].iter().filter(|b| slanted(a) && slanted(b)) {
+                events.abscissae.push(crossings(solver, a, b)?);
+            }
+        }
+        events.abscissae.retain(|p| !p.is_constant());
+        Ok(events)
+    }
+
+    /// A curve already listed that shares a factor with `curve`, and their gcd. Factors are
+    /// usually irreducible, and then there is none.
+    fn common_factor(&self, solver: &Solver, curve: &Poly) -> Result<Option<(usize, Poly)>, Error> {
+        for (index, other) in self.curves.iter().enumerate() {
+            let suspect = match (slanted(curve), slanted(other)) {
+                (true, true) => crossings(solver, curve, other)?.is_zero(),
+                (a, b) => a == b,
+            };
+            if suspect {
+                let common = solver.gcd(curve, other)?;
+                if !common.is_constant() {
+                    return Ok(Some((index, common)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether a curve is anything but vertical lines.
+pub(crate) fn slanted(curve: &Poly) -> bool {
+    curve.degree(Var::Y) > 0
+}
+
+/// The resultant in y, with the arguments in one order so that it is computed once.
+fn crossings(solver: &Solver, a: &Poly, b: &Poly) -> Result<Poly, Error> {
+    Ok(solver.resultant(a.min(b), a.max(b), Var::Y)?)
+}
+
+/// The events of one curve alone, or `None` if it misses the rectangle.
+///
+/// A component that meets no side is compact, so its leftmost point is a multiple root in y, and
+/// the discriminant vanishes there.
+fn own_events(solver: &Solver, curve: &Poly, bounds: &Bounds) -> Result<Option<Vec<Poly>>, Error> {
+    let touches = |base: &Point, polys: &[Poly]| -> Result<bool, Error> {
+        let axis = base.dimension();
+        let fibre = solver.fibre(base, polys, bounds.lo(axis), bounds.hi(axis))?;
+        Ok(!fibre.roots().is_empty() || !fibre.vanishing().is_empty())
+    };
+    let alone = std::slice::from_ref(curve);
+    if !slanted(curve) {
+        return Ok(touches(&Point::empty(), alone)?.then(|| alone.to_vec()));
+    }
+    let mut own = vec![
+        solver.substitute(curve, Var::Y, bounds.lo(1)),
+        solver.substitute(curve, Var::Y, bounds.hi(1)),
+    ];
+    if curve.degree(Var::Y) > 1 {
+        own.push(solver.discriminant(curve, Var::Y)?);
+    }
+    // A curve that misses the other three sides and has no event cannot reach the right side.
+    let present =
+        touches(&Point::empty().extend(bounds.lo(0)), alone)? || touches(&Point::empty(), &own)?;
+    Ok(present.then_some(own))
+}

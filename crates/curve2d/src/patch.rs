@@ -1,0 +1,192 @@
+//! A simplicial complex in a box whose embedding depends on orders alone.
+
+use std::ops::{BitAnd, BitOr};
+
+use isotopy_interval::Bounds;
+use isotopy_isolate::{Point, Solver};
+use isotopy_poly::Var;
+use isotopy_poly::malachite::base::num::arithmetic::traits::FloorLogBase2;
+use rustc_hash::FxHashSet;
+
+use crate::Error;
+
+/// A set of faces of a box, or of sides of a rectangle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Faces(u8);
+
+impl Faces {
+    /// The lower face across an axis (0, 1 or 2), the upper one, both or neither.
+    pub fn ends(axis: usize, lower: bool, upper: bool) -> Self {
+        Self(if axis < 3 { (u8::from(lower) | u8::from(upper) << 1) << (2 * axis) } else { 0 })
+    }
+
+    /// Whether the upper or lower face across an axis is in the set.
+    pub fn contains(self, axis: usize, upper: bool) -> bool {
+        (self & Self::ends(axis, !upper, upper)).count() > 0
+    }
+
+    /// How many faces the set has.
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+}
+
+impl BitOr for Faces {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Faces {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+/// A vertex of a [`Patch`]: a point of the zero set, and its place in the decomposition.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Vertex {
+    index: [u32; 3],
+    at: [f64; 3],
+    faces: Faces,
+    singular: bool,
+}
+
+impl Vertex {
+    /// The vertex for an exact point of `bounds`.
+    ///
+    /// # Errors
+    /// If root refinement stops, or an index does not fit 32 bits.
+    pub fn new(
+        solver: &Solver,
+        point: &Point,
+        bounds: &Bounds,
+        index: [usize; 3],
+        faces: Faces,
+        singular: bool,
+    ) -> Result<Self, Error> {
+        let mut vertex = Self { index: [0; 3], at: [0.0; 3], faces, singular };
+        for (axis, var) in Var::ALL.into_iter().enumerate().take(bounds.dimension()) {
+            let width = (bounds.hi(axis) - bounds.lo(axis)).floor_log_base_2();
+            let bits = if singular { 64 } else { 36 } - width;
+            vertex.at[axis] = solver.approximate(point, var, bits)?;
+            vertex.index[axis] =
+                u32::try_from(index[axis]).map_err(|_| Error::Input("an index is too large"))?;
+        }
+        Ok(vertex)
+    }
+
+    /// Its column, its row in the column, and its position in the stack over that row.
+    pub fn index(&self) -> [u32; 3] {
+        self.index
+    }
+
+    /// Its coordinates. Before rounding, each is within `2^-36` of the box's width on that axis,
+    /// or `2^-64` for a singular vertex. Distinct vertices may round to one place.
+    pub fn at(&self) -> [f64; 3] {
+        self.at
+    }
+
+    /// The faces of the box that it lies in, exactly.
+    pub fn faces(&self) -> Faces {
+        self.faces
+    }
+
+    /// Whether the gradient of the square-free polynomial vanishes there.
+    pub fn is_singular(&self) -> bool {
+        self.singular
+    }
+}
+
+/// A complex isotopic to a zero set in a box.
+///
+/// It is embedded, and isotopic to the set face to face, under *any* coordinates such that:
+/// a vertex is on a face of the box just when it says so; vertices of one column share x, and of
+/// one row of it also y; and x grows strictly with the column, y with the row in a column, and z
+/// with the position in a stack.
+#[derive(Clone, Debug, Default)]
+pub struct Patch {
+    vertices: Vec<Vertex>,
+    triangles: Vec<[u32; 3]>,
+    edges: Vec<[u32; 2]>,
+    singular_edges: Vec<[u32; 2]>,
+    rigid: Faces,
+}
+
+impl Patch {
+    /// Collects a complex. Each edge comes with whether it is singular; sides of triangles may be
+    /// left out unless they are.
+    ///
+    /// # Errors
+    /// If the vertices are not in ascending order of index, or a simplex names none of them.
+    pub fn new(
+        vertices: Vec<Vertex>,
+        triangles: Vec<[u32; 3]>,
+        edges: &[([u32; 2], bool)],
+    ) -> Result<Self, Error> {
+        let mut ids = triangles.iter().flatten().chain(edges.iter().flat_map(|e| &e.0));
+        if ids.any(|&v| v as usize >= vertices.len())
+            || !vertices.is_sorted_by(|a, b| a.index < b.index)
+        {
+            return Err(Error::Input("the vertices of a patch are missing or out of order"));
+        }
+        let singular_edges = edges.iter().filter(|e| e.1).map(|e| e.0).collect();
+        let mut bare: FxHashSet<[u32; 2]> = edges.iter().map(|e| ascending(e.0)).collect();
+        if !bare.is_empty() {
+            for side in triangles.iter().flat_map(sides) {
+                bare.remove(&side);
+            }
+        }
+        let edges = edges.iter().map(|e| ascending(e.0)).filter(|e| bare.remove(e)).collect();
+        Ok(Self { vertices, triangles, edges, singular_edges, rigid: Faces::default() })
+    }
+
+    /// Declares faces in which no edge may be subdivided.
+    #[must_use]
+    pub fn with_rigid_faces(self, rigid: Faces) -> Self {
+        Self { rigid, ..self }
+    }
+
+    /// The faces in which no edge may be subdivided. In any other vertical face, a neighbour may
+    /// add a stack of vertices between two of this patch's, and the triangles there be fanned.
+    pub fn rigid_faces(&self) -> Faces {
+        self.rigid
+    }
+
+    /// The vertices, in ascending order of index.
+    pub fn vertices(&self) -> &[Vertex] {
+        &self.vertices
+    }
+
+    /// The triangles; a curve has none.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    /// The edges that are in no triangle.
+    pub fn edges(&self) -> &[[u32; 2]] {
+        &self.edges
+    }
+
+    /// The edges along singular curves, bare or not.
+    pub fn singular_edges(&self) -> &[[u32; 2]] {
+        &self.singular_edges
+    }
+
+    /// Vertices minus edges plus triangles.
+    pub fn euler_characteristic(&self) -> i64 {
+        let sides: FxHashSet<_> = self.triangles.iter().flat_map(sides).collect();
+        (self.vertices.len() + self.triangles.len()) as i64
+            - (sides.len() + self.edges.len()) as i64
+    }
+}
+
+fn ascending([a, b]: [u32; 2]) -> [u32; 2] {
+    [a.min(b), a.max(b)]
+}
+
+fn sides(&[a, b, c]: &[u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]].map(ascending)
+}
