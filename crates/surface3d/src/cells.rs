@@ -1,0 +1,161 @@
+//! The cylindrical decomposition of a box: a plane map with a stack over each cell.
+
+use isotopy_curve2d::{Error, Node, PlaneMap, Stack};
+use isotopy_poly::{Poly, Rational, Var};
+
+use crate::line::{self, Line};
+use crate::surface::Local;
+
+pub(crate) struct Cells<'a> {
+    pub local: &'a Local<'a>,
+    pub map: PlaneMap,
+    /// The factors, then the levels.
+    polys: Vec<Poly>,
+    /// For each column, the number of nodes before it.
+    starts: Vec<usize>,
+    /// By node. A stack is left out where it is known to miss the surface.
+    stacks: Vec<Option<Stack>>,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(local: &'a Local<'a>) -> Result<Self, Error> {
+        let mut cells = Self::over_curves(local, &[])?;
+        let mut lines = cells.lines()?;
+        let levels = line::levels(local, &lines.1)?;
+        if !levels.is_empty() {
+            cells = Self::over_curves(local, &levels)?;
+            lines = cells.lines()?;
+        }
+        for (node, line) in lines.0.into_iter().zip(lines.1) {
+            let number = cells.number(node);
+            cells.stacks[number] = Some(line.stack(local, &cells.polys)?);
+        }
+        // A node off the curves has as many sheets as any sector that it bounds.
+        let sectors: Vec<Node> = cells.map.nodes().filter(|n| n.dimension() == 2).collect();
+        for sector in sectors {
+            cells.lift(sector)?;
+            let stack = cells.stack(sector)?;
+            if (0..stack.sections()).any(|s| cells.factors_at(stack, s).next().is_some()) {
+                cells.map.rim(sector).into_iter().try_for_each(|node| cells.lift(node))?;
+            }
+        }
+        Ok(cells)
+    }
+
+    /// The plane map, with stacks over its curves only.
+    fn over_curves(local: &'a Local<'a>, levels: &[Rational]) -> Result<Self, Error> {
+        let marks: Vec<Poly> = local.factors.iter().filter_map(|f| f.lines.clone()).collect();
+        let map = PlaneMap::new(local.solver, &local.projection(levels)?, &marks, local.bounds)?;
+        let nodes: Vec<Node> = map.nodes().collect();
+        let starts = (0..nodes.len()).filter(|&i| nodes[i].row() == 0).collect();
+        let stacks = nodes.iter().map(|_| None).collect();
+        let mut cells =
+            Self { local, map, polys: line::with_levels(local, levels), starts, stacks };
+        for node in nodes {
+            if cells.map.on_curve(node) {
+                cells.lift(node)?;
+            }
+        }
+        Ok(cells)
+    }
+
+    fn lift(&mut self, node: Node) -> Result<(), Error> {
+        let (number, Local { solver, bounds, .. }) = (self.number(node), self.local);
+        if self.stacks[number].is_none() {
+            solver.context().check()?;
+            let range = bounds.lo(2)..=bounds.hi(2);
+            self.stacks[number] =
+                Some(Stack::new(solver, &self.map.point(node)?, &self.polys, range)?);
+        }
+        Ok(())
+    }
+
+    /// Each line is on the level curves and under a marked column, so it stands on a vertex.
+    fn lines(&self) -> Result<(Vec<Node>, Vec<Line>), Error> {
+        let line = |node| {
+            let (foot, vanishing) = (self.map.point(node)?, self.stack(node)?.vanishing());
+            Ok((node, Line::new(self.local, foot, vanishing, self.map.sides(node))?))
+        };
+        self.map.nodes().filter(|&node| self.is_line(node)).map(line).collect()
+    }
+
+    /// The node's rank in [`PlaneMap::nodes`].
+    pub fn number(&self, node: Node) -> usize {
+        self.starts[node.column()] + node.row()
+    }
+
+    pub fn lifted(&self, node: Node) -> Option<&Stack> {
+        self.stacks[self.number(node)].as_ref()
+    }
+
+    pub fn stack(&self, node: Node) -> Result<&Stack, Error> {
+        self.lifted(node).ok_or(Error::Inconsistent("a sheet ends over an empty cell"))
+    }
+
+    /// Whether a factor that depends on z vanishes on the whole line over a node.
+    pub fn is_line(&self, node: Node) -> bool {
+        let tall = |&index: &usize| self.polys[index].degree(Var::Z) > 0;
+        self.lifted(node).is_some_and(|stack| stack.vanishing().iter().any(tall))
+    }
+
+    /// The factors with a root at a section, each with the multiplicity.
+    pub fn factors_at(&self, stack: &Stack, section: usize) -> impl Iterator<Item = (usize, u32)> {
+        let factors = self.local.factors.len();
+        stack.members(section).iter().copied().filter(move |m| m.0 < factors)
+    }
+
+    /// Whether a section is on the surface.
+    pub fn on_surface(&self, stack: &Stack, section: usize) -> bool {
+        !stack.vanishing().is_empty() || self.factors_at(stack, section).next().is_some()
+    }
+
+    /// Whether a section is at a level, or at the bottom or top of the box.
+    pub fn on_level(&self, stack: &Stack, section: usize) -> bool {
+        let planes = self.local.factors.len()..self.polys.len();
+        section == 0
+            || section + 1 == stack.sections()
+            || stack.members(section).iter().any(|m| planes.contains(&m.0))
+    }
+
+    /// Whether a section of a line's stack is at a special height.
+    pub fn is_special(&self, stack: &Stack, section: usize) -> bool {
+        let planes = self.local.factors.len()..self.polys.len();
+        stack.members(section).iter().any(|m| !planes.contains(&m.0))
+    }
+
+    /// Whether the surface is singular at a position of a stack.
+    ///
+    /// It is where two factors vanish. Where one does, at a multiple root or along the whole
+    /// stack, its derivative in z is zero, and the other two decide.
+    pub fn is_singular(&self, stack: &Stack, position: usize) -> Result<bool, Error> {
+        let roots = self.factors_at(stack, position / 2).filter(|_| position.is_multiple_of(2));
+        let mut factors = roots.chain(stack.vanishing().iter().map(|&index| (index, u32::MAX)));
+        match (factors.next(), factors.next()) {
+            (None | Some((_, 1)), None) => Ok(false),
+            (Some((index, _)), None) => {
+                let point = stack.point(position)?;
+                let [dx, dy] = &self.local.factors[index].slopes;
+                let solver = self.local.solver;
+                Ok(solver.sign(dy, &point)?.is_eq() && solver.sign(dx, &point)?.is_eq())
+            }
+            _ => Ok(true),
+        }
+    }
+
+    /// For each section over `from`, its limit among those over `to`, a cell of its boundary.
+    pub fn limits(&self, from: Node, to: Node) -> Result<Vec<usize>, Error> {
+        let (source, target) = (self.stack(from)?, self.stack(to)?);
+        let solver = self.local.solver;
+        if !self.map.continues(from, to) {
+            let approach = |bits| self.map.approach(solver, from, to, bits);
+            return source.limits(target, solver, &self.polys, approach);
+        }
+        // The projection is order-invariant on the union of the two cells.
+        let count = source.sections();
+        if count != target.sections() || (0..count).any(|s| source.members(s) != target.members(s))
+        {
+            return Err(Error::Inconsistent("a stack changes inside a cell"));
+        }
+        Ok((0..count).collect())
+    }
+}

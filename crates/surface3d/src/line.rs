@@ -1,0 +1,140 @@
+//! Vertical lines that lie in the surface, and the heights at which it changes along them.
+
+use isotopy_curve2d::{Error, Faces, Stack};
+use isotopy_isolate::Point;
+use isotopy_poly::{Context, Poly, Rational, Var};
+
+use crate::surface::Local;
+
+/// How many tries a choice gets when all but finitely many would do.
+const TRIES: u32 = 256;
+
+/// A nonzero polynomial in x that vanishes at each point over which `p`, primitive in z, vanishes
+/// identically; `None` if there is no such point.
+///
+/// All coefficients vanish there. They have no common factor, so the smallest is coprime to almost
+/// every combination of the others, and the resultant of such a pair will do.
+pub(crate) fn abscissae(p: &Poly, context: &Context) -> Result<Option<Poly>, Error> {
+    let mut coefficients = p.coefficients(Var::Z);
+    coefficients.retain(|c| !c.is_zero());
+    coefficients.sort_by_key(Poly::total_degree);
+    let [first, others @ ..] = &coefficients[..] else { return Ok(None) };
+    if others.is_empty() || first.is_constant() {
+        return Ok(None);
+    }
+    if first.degree(Var::Y) == 0 {
+        return Ok(Some(first.clone()));
+    }
+    for ratio in (0..TRIES).map(Rational::from) {
+        let second = others.iter().rev().fold(Poly::zero(), |sum, c| &sum.scale(&ratio) + c);
+        let found = match second.degree(Var::Y) {
+            0 => second,
+            _ => first.resultant(&second, Var::Y, context)?,
+        };
+        if !found.is_zero() {
+            return Ok((!found.is_constant()).then_some(found));
+        }
+    }
+    Err(isotopy_poly::Error::Budget { what: "locating vertical lines" }.into())
+}
+
+/// A vertical line in a factor that depends on z.
+pub(crate) struct Line {
+    foot: Point,
+    /// With the roots of the other factors, the roots of these are the *special* heights.
+    special: Vec<Poly>,
+}
+
+impl Line {
+    /// The line over `foot`, on which the factors numbered in `vanishing` vanish.
+    ///
+    /// Let g be the product of those factors and of any face y = β through the line (α, β). The
+    /// horizontal slices of g = 0 are a family of curve germs at the line. Where both the order
+    /// of g(α, y, z) at y = β and the order of its discriminant in y at x = α are constant in z,
+    /// that family, together with the plane x = α, is equisingular in Zariski's sense, and so a
+    /// product along the line. Orders are semicontinuous and add over products, so they change
+    /// only where, for some factor or pair of factors, the first nonzero derivative has a root.
+    pub fn new(
+        local: &Local,
+        foot: Point,
+        vanishing: &[usize],
+        sides: Faces,
+    ) -> Result<Self, Error> {
+        let solver = local.solver;
+        let mut through: Vec<Poly> =
+            vanishing.iter().map(|&i| local.factors[i].poly.clone()).collect();
+        for (upper, y) in [(false, local.bounds.lo(1)), (true, local.bounds.hi(1))] {
+            if sides.contains(1, upper) {
+                through.push(&Poly::var(Var::Y) - &Poly::constant(y.clone()));
+            }
+        }
+        through.retain(|p| p.degree(Var::Y) > 0);
+        let mut line = Self { foot, special: Vec::new() };
+        for (index, p) in through.iter().enumerate() {
+            line.watch(local, p.clone(), Var::Y)?;
+            if p.degree(Var::Y) > 1 {
+                line.watch(local, solver.discriminant(p, Var::Y)?, Var::X)?;
+            }
+            for q in &through[..index] {
+                line.watch(local, solver.resultant(q, p, Var::Y)?, Var::X)?;
+            }
+        }
+        Ok(line)
+    }
+
+    /// Adds the first derivative of `p` in `var` that does not vanish on the whole line. There is
+    /// none only if `p` is zero, as when a face is a factor already.
+    fn watch(&mut self, local: &Local, mut p: Poly, var: Var) -> Result<(), Error> {
+        let range = local.bounds.lo(2)..=local.bounds.hi(2);
+        while !p.is_zero() {
+            let stack =
+                Stack::new(local.solver, &self.foot, std::slice::from_ref(&p), range.clone())?;
+            if stack.vanishing().is_empty() {
+                self.special.push(p);
+                break;
+            }
+            p = p.derivative(var);
+        }
+        Ok(())
+    }
+
+    /// The line cut by `polys`, which are the factors and then the levels, and by its special
+    /// heights, whose members are numbered after those.
+    pub fn stack(&self, local: &Local, polys: &[Poly]) -> Result<Stack, Error> {
+        let all = [polys, &self.special].concat();
+        Stack::new(local.solver, &self.foot, &all, local.bounds.lo(2)..=local.bounds.hi(2))
+    }
+}
+
+/// The factors, and then a horizontal plane for each level.
+pub(crate) fn with_levels(local: &Local, levels: &[Rational]) -> Vec<Poly> {
+    let planes = levels.iter().map(|c| &Poly::var(Var::Z) - &Poly::constant(c.clone()));
+    local.factors.iter().map(|f| f.poly.clone()).chain(planes).collect()
+}
+
+/// Heights that are special on no line and separate the special heights of each.
+pub(crate) fn levels(local: &Local, lines: &[Line]) -> Result<Vec<Rational>, Error> {
+    let mut levels: Vec<Rational> = Vec::new();
+    let mut moves = 0;
+    // A new level separates one more pair for good, so only the moves need a budget.
+    'again: while moves < TRIES {
+        let polys = with_levels(local, &levels);
+        let planes = local.factors.len()..polys.len();
+        for line in lines {
+            let stack = line.stack(local, &polys)?;
+            let special = |s| stack.members(s).iter().any(|m| !planes.contains(&m.0));
+            for section in (0..stack.sections() - 1).filter(|&s| special(s)) {
+                if let Some(clash) = stack.members(section).iter().find(|m| planes.contains(&m.0)) {
+                    levels.remove(clash.0 - planes.start);
+                    moves += 1;
+                } else if !special(section + 1) {
+                    continue;
+                }
+                levels.push(stack.gap(section)?.clone());
+                continue 'again;
+            }
+        }
+        return Ok(levels);
+    }
+    Err(isotopy_poly::Error::Budget { what: "separating heights on vertical lines" }.into())
+}
