@@ -26,6 +26,8 @@ mod ball;
 mod bounds;
 mod error;
 mod evaluator;
+#[cfg(feature = "inari")]
+mod ieee;
 mod interval;
 #[cfg(test)]
 mod tests;

@@ -99,7 +99,7 @@ fn check_fibre(solver: &Solver, rng: &mut Rng, base: &Known, irrational: bool) -
         let mut product = Poly::one();
         for _ in 0..rng.usize(..4) {
             let (factor, roots) = &pool[rng.usize(..pool.len())];
-            product = product * factor;
+            product *= factor;
             for root in roots.iter().filter(|r| order(r, &low).is_ge() && order(r, &high).is_le()) {
                 match expected.binary_search_by(|entry| order(&entry.0, root)) {
                     Err(at) => expected.insert(at, (root.clone(), vec![(index, 1)])),
