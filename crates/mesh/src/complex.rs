@@ -1,7 +1,11 @@
 //! The complex, as flat arrays, and its builder.
 
+use crate::{Normals, Topology};
 use rayon::prelude::*;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+/// Stands for a missing index.
+pub(crate) const NONE: u32 = u32::MAX;
 
 /// The most simplices of one kind, so that the corners of triangles can be numbered in 32 bits.
 const MAX_COUNT: usize = 1 << 30;
@@ -97,8 +101,39 @@ impl MeshParts {
         Self { singular_edges, ..self }
     }
 
+    /// Drops the vertices of no triangle, bare edge or bare point, with their singular labels.
+    /// The rest keep their order. Indices that were out of range stay so.
+    pub fn without_unused_vertices(mut self) -> Self {
+        let mut renumbered = vec![NONE; self.vertices.len()];
+        let mut lists =
+            [self.triangles.as_flattened_mut(), self.edges.as_flattened_mut(), &mut self.points];
+        for &v in lists.iter().flat_map(|list| list.iter()) {
+            if let Some(slot) = renumbered.get_mut(v as usize) {
+                *slot = 0;
+            }
+        }
+        let mut count = 0;
+        for (old, slot) in renumbered.iter_mut().enumerate().filter(|(_, slot)| **slot == 0) {
+            self.vertices[count] = self.vertices[old];
+            *slot = count as u32;
+            count += 1;
+        }
+        self.vertices.truncate(count);
+        let renumber = |v: &mut u32| {
+            let new = renumbered.get(*v as usize);
+            *v = *new.unwrap_or(v);
+            new != Some(&NONE)
+        };
+        for v in lists.iter_mut().flat_map(|list| list.iter_mut()) {
+            renumber(v);
+        }
+        self.singular_vertices.retain_mut(renumber);
+        self.singular_edges.retain_mut(|[a, b]| renumber(a) && renumber(b));
+        self
+    }
+
     /// Checks the box, the indices and that coordinates are finite, in one pass.
-    /// Geometry is left to `Mesh::validate`.
+    /// Geometry is left to [`Mesh::validate`].
     pub fn build(mut self) -> Result<Mesh, Error> {
         self.check()?;
         self.singular_edges.iter_mut().for_each(|edge| edge.sort_unstable());
@@ -107,7 +142,7 @@ impl MeshParts {
         self.singular_vertices.extend(self.singular_edges.as_flattened());
         self.singular_vertices.sort_unstable();
         self.singular_vertices.dedup();
-        Ok(Mesh { parts: Arc::new(self) })
+        Ok(Mesh { parts: Arc::new(self), topology: Arc::default(), normals: None })
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -156,6 +191,8 @@ fn check_simplices<const N: usize>(simplices: &[[u32; N]], count: usize) -> Resu
 #[derive(Clone, Debug)]
 pub struct Mesh {
     parts: Arc<MeshParts>,
+    pub(crate) topology: Arc<OnceLock<Topology>>,
+    pub(crate) normals: Option<Arc<Normals>>,
 }
 
 impl Mesh {
@@ -197,6 +234,21 @@ impl Mesh {
     /// Every edge of the singular set, bare or not, ascending, with its lower index first.
     pub fn singular_edges(&self) -> &[[u32; 2]] {
         &self.parts.singular_edges
+    }
+
+    pub(crate) fn is_singular_vertex(&self, v: u32) -> bool {
+        self.singular_vertices().binary_search(&v).is_ok()
+    }
+
+    pub(crate) fn is_singular_edge(&self, a: u32, b: u32) -> bool {
+        self.singular_edges().binary_search(&[a.min(b), a.max(b)]).is_ok()
+    }
+
+    /// For each vertex, whether it is singular.
+    pub(crate) fn singular_flags(&self) -> Vec<bool> {
+        let mut flags = vec![false; self.vertices().len()];
+        self.singular_vertices().iter().for_each(|&v| flags[v as usize] = true);
+        flags
     }
 
     /// Gives the arrays back for editing. They are copied only if a clone shares them.

@@ -1,7 +1,55 @@
 //! Labelled simplicial complexes: invariants, exact validation and file formats.
+//!
+//! # Contract
+//! A [`Mesh`] is a complex of triangles, bare edges and bare points in a box, with its singular
+//! set marked. [`Mesh::validate`] decides exactly, for any finite coordinates, whether it is
+//! embedded and free of cracks. [`Mesh::topology`] and [`Mesh::singular_set`] give its invariants
+//! by counting, and [`Mesh::write`] says what a file format could not keep.
+//!
+//! # Invariants
+//! Indices are in range and coordinates are finite. A vertex is on a face of the box exactly when
+//! that coordinate equals the bound. No result depends on the number of threads.
+//!
+//! # Limits
+//! At most 2³⁰ simplices of each kind. [`MeshParts::build`] does not look at geometry; the
+//! invariants of a mesh that fails validation are those of its abstract complex.
+//!
+//! ```
+//! use isotopy_mesh::{Format, MeshParts, WriteOptions};
+//!
+//! let tetrahedron = MeshParts::new(3, [[-1.0, 2.0]; 3])
+//!     .vertices(vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]])
+//!     .triangles(vec![[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])
+//!     .build()?;
+//! tetrahedron.validate()?;
+//! assert_eq!(tetrahedron.topology().betti(), [1, 0, 1]);
+//! assert_eq!(tetrahedron.topology().regions(), 2);
+//!
+//! let mut obj = Vec::new();
+//! let losses = tetrahedron.write(Format::Obj, &WriteOptions::new(), &mut obj)?;
+//! assert!(losses.is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod complex;
-#[allow(dead_code)]
+mod formats;
+mod labels;
+mod normals;
+mod partition;
 mod predicates;
+#[cfg(test)]
+mod samples;
+mod singular;
+mod star;
+mod topology;
+mod validate;
+mod vector;
 
 pub use complex::{Error, Mesh, MeshParts};
+pub use formats::{Format, Loss, WriteError, WriteOptions};
+pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};
+pub use normals::Normals;
+pub use singular::{SingularArc, SingularPoint, SingularSet};
+pub use star::Link;
+pub use topology::{Component, Topology};
+pub use validate::Defect;

@@ -5,7 +5,5 @@ mod simplex;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports)]
 pub(crate) use orientation::{orient2d, orient3d, project};
-#[allow(unused_imports)]
 pub(crate) use simplex::Simplex;

@@ -1,0 +1,286 @@
+//! Writing meshes and pictures of them.
+
+mod obj;
+
+use crate::Mesh;
+use rayon::prelude::*;
+use std::fmt;
+use std::io::{self, BufWriter, Write};
+use std::ops::Range;
+use std::path::Path;
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Wavefront OBJ: exact coordinates, with normals if the mesh has them and labels as groups.
+    Obj,
+    /// Binary PLY: exact coordinates, with normals if the mesh has them and labels as properties.
+    Ply,
+    /// Binary STL: triangles only, in `f32`.
+    Stl,
+    /// Binary glTF 2.0: triangles, lines and points, in `f32`.
+    Glb,
+    /// A drawing of a plane curve, with axes.
+    Svg,
+    /// A shaded picture.
+    Png,
+    /// A web page with an interactive viewer, which needs no other file.
+    Html,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] =
+        &[Self::Obj, Self::Ply, Self::Stl, Self::Glb, Self::Svg, Self::Png, Self::Html];
+
+    /// The usual extension, in lower case and without a dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Obj => "obj",
+            Self::Ply => "ply",
+            Self::Stl => "stl",
+            Self::Glb => "glb",
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Html => "html",
+        }
+    }
+
+    /// The format with this extension, in either case and without a dot.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        let extension = if extension.eq_ignore_ascii_case("htm") { "html" } else { extension };
+        Self::ALL.iter().copied().find(|format| format.extension().eq_ignore_ascii_case(extension))
+    }
+
+    /// The format that a file's name calls for.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        Self::from_extension(path.extension()?.to_str()?)
+    }
+
+    /// Whether it can hold a mesh of this [`Mesh::dimension`]: SVG is for curves and STL for surfaces.
+    pub fn supports(self, dimension: usize) -> bool {
+        match self {
+            Self::Svg => dimension == 2,
+            Self::Stl => dimension == 3,
+            _ => matches!(dimension, 2 | 3),
+        }
+    }
+
+    /// Whether it is worth calling [`Mesh::with_normals`] first.
+    pub fn uses_normals(self) -> bool {
+        !matches!(self, Self::Stl | Self::Svg)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.extension().to_ascii_uppercase())
+    }
+}
+
+/// Text to go with a mesh, and how pictures of it look. All text is escaped as its format requires.
+#[derive(Clone)]
+#[must_use]
+pub struct WriteOptions {
+    title: String,
+    equation: String,
+    report: String,
+    size: [u32; 2],
+    view: [f64; 2],
+    compact: bool,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            title: String::new(),
+            equation: String::new(),
+            report: String::new(),
+            size: [1024, 1024],
+            view: [32.0, 22.0],
+            compact: false,
+        }
+    }
+}
+
+impl WriteOptions {
+    /// No text, and pictures of 1024 by 1024 pixels.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets a short name for the shape.
+    pub fn title(self, title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
+    /// Sets the equation, as plain text.
+    pub fn equation(self, equation: impl Into<String>) -> Self {
+        Self { equation: equation.into(), ..self }
+    }
+
+    /// Sets the report that the HTML page shows beside the mesh, as plain text. No other format
+    /// holds it, since its claims need not be true of a rounded copy.
+    pub fn report(self, report: impl Into<String>) -> Self {
+        Self { report: report.into(), ..self }
+    }
+
+    /// Sets the size of a PNG or SVG picture, from 16 to 8192 pixels each way.
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: [width, height], ..self }
+    }
+
+    /// Sets the direction from which a surface is seen, in degrees: round the z axis from the
+    /// x axis, and up from the xy plane.
+    pub fn view(self, azimuth: f64, elevation: f64) -> Self {
+        Self { view: [azimuth, elevation], ..self }
+    }
+
+    /// Makes the HTML page fit a frame in a notebook: the side panel starts closed, and the wheel
+    /// zooms only after a click, so that the notebook still scrolls.
+    pub fn compact(self, compact: bool) -> Self {
+        Self { compact, ..self }
+    }
+
+    /// The title and equation, in lines fit for a comment: short, and free of control characters.
+    fn comment_lines(&self) -> Vec<String> {
+        let lines = [&self.title, &self.equation].into_iter().flat_map(|text| text.lines());
+        let blank = |c: char| c.is_control() || c.is_whitespace();
+        let clean = |line: &str| line.chars().map(|c| if blank(c) { ' ' } else { c }).collect();
+        let lines: Vec<Vec<char>> = lines.map(clean).collect();
+        lines.iter().flat_map(|line| line.chunks(120)).map(String::from_iter).collect()
+    }
+}
+
+/// Something about a mesh that a file does not keep.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Loss {
+    /// Coordinates were rounded to `f32`, none moving farther than this distance.
+    Rounded(f64),
+    /// As written, some simplices are degenerate or intersect: exact validation of the file's
+    /// coordinates failed.
+    NotEmbedded,
+    /// This many bare edges were left out.
+    BareEdges(usize),
+    /// This many bare points were left out.
+    BarePoints(usize),
+    /// The singular set is not marked.
+    SingularLabels,
+}
+
+impl Loss {
+    /// Whether the file still holds an embedded copy of the whole complex, in spite of this loss.
+    pub fn keeps_topology(&self) -> bool {
+        matches!(self, Self::Rounded(_) | Self::SingularLabels)
+    }
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Rounded(distance) => {
+                write!(f, "rounding to f32 moved vertices by up to {:.1e}", distance * 1.05)
+            }
+            Self::NotEmbedded => f.write_str("in f32 some simplices collapse or intersect"),
+            Self::BareEdges(1) => f.write_str("1 bare edge was left out"),
+            Self::BareEdges(count) => write!(f, "{count} bare edges were left out"),
+            Self::BarePoints(1) => f.write_str("1 bare point was left out"),
+            Self::BarePoints(count) => write!(f, "{count} bare points were left out"),
+            Self::SingularLabels => f.write_str("the singular set is not marked"),
+        }
+    }
+}
+
+/// Why a file was not written. Part of it may have been.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum WriteError {
+    /// The destination failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The format is not for meshes of this dimension.
+    #[error("{format} cannot hold a {}", if *dimension == 2 { "plane curve" } else { "surface" })]
+    Unsupported { format: Format, dimension: usize },
+    /// The mesh is past a limit of the format.
+    #[error("{format} cannot hold {what}")]
+    TooLarge { format: Format, what: &'static str },
+    /// The size or view asked for is out of range.
+    #[error("a picture needs 16 to 8192 pixels each way, and finite angles of view")]
+    Picture,
+}
+
+impl Mesh {
+    /// Writes the mesh, or a picture of it, and flushes. `out` needs no buffer.
+    ///
+    /// Returns what the file lost. For OBJ and PLY that is nothing. For STL and GLB it is found by
+    /// validating the rounded mesh exactly. Pictures (SVG, PNG and HTML) claim nothing, and
+    /// report nothing.
+    pub fn write(
+        &self,
+        format: Format,
+        options: &WriteOptions,
+        mut out: impl Write,
+    ) -> Result<Vec<Loss>, WriteError> {
+        write(self, format, options, &mut out)
+    }
+}
+
+fn write(
+    mesh: &Mesh,
+    format: Format,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> Result<Vec<Loss>, WriteError> {
+    if !format.supports(mesh.dimension()) {
+        return Err(WriteError::Unsupported { format, dimension: mesh.dimension() });
+    }
+    let mut sink = Sink { out: BufWriter::new(out) };
+    let losses = Vec::new();
+    match format {
+        Format::Obj => obj::write(mesh, options, &mut sink)?,
+        _ => return Err(WriteError::Unsupported { format, dimension: mesh.dimension() }),
+    }
+    sink.out.flush()?;
+    Ok(losses)
+}
+
+/// A buffered destination that can encode long lists in parallel.
+struct Sink<'a> {
+    out: BufWriter<&'a mut dyn Write>,
+}
+
+impl Sink<'_> {
+    /// Writes records `0..count` in order, encoding a few runs of them at a time.
+    fn records(
+        &mut self,
+        count: usize,
+        encode: impl Fn(usize, &mut Vec<u8>) + Sync,
+    ) -> Result<(), WriteError> {
+        self.runs(count, &|run, bytes| run.for_each(|i| encode(i, bytes)))
+    }
+
+    fn runs(
+        &mut self,
+        count: usize,
+        encode: &(dyn Fn(Range<usize>, &mut Vec<u8>) + Sync),
+    ) -> Result<(), WriteError> {
+        const RUN: usize = 4096;
+        let mut buffers = vec![Vec::new(); count.div_ceil(RUN).clamp(1, 16)];
+        for start in (0..count).step_by(RUN * buffers.len()) {
+            buffers.par_iter_mut().enumerate().for_each(|(k, bytes)| {
+                bytes.clear();
+                encode(start + k * RUN..count.min(start + (k + 1) * RUN), bytes);
+            });
+            buffers.iter().try_for_each(|bytes| self.out.write_all(bytes))?;
+        }
+        Ok(())
+    }
+
+    /// Lets `write!` take a sink.
+    fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> io::Result<()> {
+        self.out.write_fmt(text)
+    }
+}

@@ -1,0 +1,166 @@
+//! Normals for shading, one for each corner of a triangle.
+
+use crate::Mesh;
+use crate::partition::Partition;
+use crate::star::{Stars, opposite};
+use crate::vector::{self, Vector, add, cross, dot, scale, sub, unit};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// How far from a singular vertex towards the opposite side of a triangle the gradient is taken.
+const INSIDE: f64 = 0.25;
+/// A fan has one normal if all of its corners' are within this cosine (25°) of their mean.
+const FLAT_FAN: f64 = 0.9;
+
+/// Unit normals, from [`Mesh::with_normals`]. They point to the front of their triangles.
+#[derive(Clone, Debug)]
+pub struct Normals {
+    directions: Vec<[f32; 3]>,
+    corners: Option<Vec<[u32; 3]>>,
+    /// The vertex of each direction past those that share a vertex's index.
+    pub(crate) owners: Vec<u32>,
+    /// Without split normals, the corners are the triangles themselves.
+    mesh: Mesh,
+}
+
+impl Normals {
+    /// One direction for each vertex, in order, and then the further ones of singular vertices.
+    /// A vertex of no triangle has (0, 0, 1).
+    pub fn directions(&self) -> &[[f32; 3]] {
+        &self.directions
+    }
+
+    /// For each triangle, the positions in [`Normals::directions`] of its corners' normals.
+    pub fn corners(&self) -> &[[u32; 3]] {
+        self.corners.as_deref().unwrap_or(self.mesh.triangles())
+    }
+
+    fn new(mesh: &Mesh, gradient: &(dyn Fn(Vector) -> Option<Vector> + Sync)) -> Self {
+        let shrink = vector::radius(mesh.bounds()).recip();
+        let area = |triangle: [u32; 3]| {
+            let [a, b, c] = triangle.map(|v| mesh.vertices()[v as usize]);
+            cross(scale(sub(b, a), shrink), scale(sub(c, a), shrink))
+        };
+        // The gradient, turned to the side that the triangles face; failing that, their own normal.
+        let oriented = |at: Vector, facing: Vector| match gradient(at).and_then(unit) {
+            Some(normal) => scale(normal, 1f64.copysign(dot(normal, facing))),
+            None => unit(facing).unwrap_or([0.0, 0.0, 1.0]),
+        };
+
+        let mut directions = vec![[0f32; 3]; mesh.vertices().len()];
+        let mut used = vec![false; directions.len()];
+        for &triangle in mesh.triangles() {
+            // Scaled to keep triangles from the box's size down to 10⁻³⁰ of it within f32.
+            let area = narrow(scale(area(triangle), 1e25));
+            for v in triangle {
+                let sum = &mut directions[v as usize];
+                *sum = [sum[0] + area[0], sum[1] + area[1], sum[2] + area[2]];
+                used[v as usize] = true;
+            }
+        }
+        directions.par_iter_mut().zip(mesh.vertices()).zip(used).for_each(|((sum, &at), used)| {
+            *sum = if used { narrow(oriented(at, sum.map(f64::from))) } else { [0.0, 0.0, 1.0] };
+        });
+
+        let stars = Stars::singular(mesh, mesh.triangles().as_flattened());
+        let split = |(i, &v): (usize, &u32)| {
+            let at = mesh.vertices()[v as usize];
+            let sample = |&corner: &u32| {
+                let [a, b] = opposite(mesh, corner).map(|w| sub(mesh.vertices()[w as usize], at));
+                let area = area(mesh.triangles()[corner as usize / 3]);
+                (oriented(add(at, scale(add(a, b), INSIDE / 2.0)), area), dot(area, area).sqrt())
+            };
+            let samples: Vec<_> = stars.at(i).iter().map(sample).collect();
+            share(&samples, fans(mesh, v, stars.at(i)))
+        };
+        let splits: Vec<_> = mesh.singular_vertices().par_iter().enumerate().map(split).collect();
+
+        let (mut corners, mut owners) = (None, Vec::new());
+        for (i, (&v, (normals, choices))) in mesh.singular_vertices().iter().zip(splits).enumerate()
+        {
+            let Some((&first, further)) = normals.split_first() else { continue };
+            directions[v as usize] = first;
+            for (&corner, choice) in
+                stars.at(i).iter().zip(choices).filter(|&(_, choice)| choice > 0)
+            {
+                let corners = corners.get_or_insert_with(|| mesh.triangles().to_vec());
+                corners.as_flattened_mut()[corner as usize] =
+                    (directions.len() + choice - 1) as u32;
+            }
+            directions.extend(further);
+            owners.extend(further.iter().map(|_| v));
+        }
+        let mut mesh = mesh.clone();
+        mesh.normals = None;
+        Self { directions, corners, owners, mesh }
+    }
+}
+
+fn narrow(v: Vector) -> [f32; 3] {
+    v.map(|c| c as f32)
+}
+
+/// Groups the corners at a vertex into fans: those joined across edges that are not singular.
+fn fans(mesh: &Mesh, vertex: u32, corners: &[u32]) -> (Vec<u32>, usize) {
+    let spokes = (0..).zip(corners).flat_map(|(k, &corner)| opposite(mesh, corner).map(|w| (w, k)));
+    let mut spokes: Vec<(u32, u32)> = spokes.collect();
+    spokes.sort_unstable();
+    let mut partition = Partition::new(corners.len());
+    for pair in spokes.windows(2) {
+        if pair[0].0 == pair[1].0 && !mesh.is_singular_edge(vertex, pair[0].0) {
+            partition.join(pair[0].1, pair[1].1);
+        }
+    }
+    partition.into_classes()
+}
+
+/// From a normal and a weight for each corner, the normals to keep and each corner's choice.
+/// A sheet along a singular curve gets one normal; the tip of a cone has none, and keeps them all.
+fn share(
+    samples: &[(Vector, f64)],
+    (fan_of, count): (Vec<u32>, usize),
+) -> (Vec<[f32; 3]>, Vec<usize>) {
+    let members = || samples.iter().zip(fan_of.iter().map(|&fan| fan as usize));
+    let mut sums = vec![[0.0; 3]; count];
+    members()
+        .for_each(|(&(normal, weight), fan)| sums[fan] = add(sums[fan], scale(normal, weight)));
+    let mut means: Vec<_> = sums.into_iter().map(unit).collect();
+    for (&(normal, _), fan) in members() {
+        means[fan] = means[fan].filter(|&mean| dot(mean, normal) > FLAT_FAN);
+    }
+    let (mut normals, mut shared) = (Vec::new(), vec![None; count]);
+    let mut keep = |normal| {
+        normals.push(narrow(normal));
+        normals.len() - 1
+    };
+    let choose = |(&(normal, _), fan): (&(Vector, f64), usize)| match means[fan] {
+        Some(mean) => *shared[fan].get_or_insert_with(|| keep(mean)),
+        None => keep(normal),
+    };
+    let choices = members().map(choose).collect();
+    (normals, choices)
+}
+
+impl Mesh {
+    /// The same mesh, with normals taken from a gradient of any length and either sign.
+    ///
+    /// The corners at a smooth vertex share one normal. At a singular vertex the gradient is taken
+    /// a little way inside each triangle, so sheets that cross keep their own normals while the
+    /// vertex stays one. Where `gradient` gives `None` or zero, the triangles' normals stand in.
+    #[must_use]
+    pub fn with_normals(&self, gradient: impl Fn([f64; 3]) -> Option<[f64; 3]> + Sync) -> Mesh {
+        let mut mesh = self.clone();
+        mesh.normals = Some(Arc::new(Normals::new(self, &gradient)));
+        mesh
+    }
+
+    /// The normals, if [`Mesh::with_normals`] supplied them.
+    pub fn normals(&self) -> Option<&Normals> {
+        self.normals.as_deref()
+    }
+
+    /// The normals that were supplied, or else those of the triangles.
+    pub(crate) fn shading(&self) -> Arc<Normals> {
+        self.normals.clone().unwrap_or_else(|| Arc::new(Normals::new(self, &|_| None)))
+    }
+}

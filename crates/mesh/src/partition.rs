@@ -1,0 +1,53 @@
+//! Disjoint sets of consecutive numbers.
+
+/// A union-find forest in which each set's root is its least member.
+#[derive(Default)]
+pub(crate) struct Partition {
+    parent: Vec<u32>,
+}
+
+impl Partition {
+    pub(crate) fn new(count: usize) -> Self {
+        Self { parent: (0..count as u32).collect() }
+    }
+
+    /// Adds a set of one new member, and returns it.
+    pub(crate) fn push(&mut self) -> u32 {
+        let member = self.parent.len() as u32;
+        self.parent.push(member);
+        member
+    }
+
+    #[inline]
+    pub(crate) fn root(&mut self, mut member: u32) -> u32 {
+        loop {
+            let parent = self.parent[member as usize];
+            let grandparent = self.parent[parent as usize];
+            if parent == grandparent {
+                return parent;
+            }
+            self.parent[member as usize] = grandparent;
+            member = grandparent;
+        }
+    }
+
+    /// Merges two sets, and says whether they were distinct.
+    #[inline]
+    pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        self.parent[a.max(b) as usize] = a.min(b);
+        a != b
+    }
+
+    /// The set of each member, numbered from 0 in order of first appearance, and the count of sets.
+    pub(crate) fn into_classes(self) -> (Vec<u32>, usize) {
+        let (mut class, mut count) = (self.parent, 0);
+        for member in 0..class.len() {
+            // A parent precedes its child, so it is numbered already.
+            let parent = class[member] as usize;
+            class[member] = if parent == member { count } else { class[parent] };
+            count += u32::from(parent == member);
+        }
+        (class, count as usize)
+    }
+}

@@ -1,0 +1,250 @@
+//! Betti numbers, components and regions.
+//!
+//! A complex in three-space has no torsion in its homology, so ranks modulo 2 are its Betti
+//! numbers. Then b₀ counts components, b₂ is the dimension of the space of 2-cycles, and b₁
+//! follows from the Euler characteristic. By Alexander and Lefschetz duality, the box without the
+//! complex M has 1 + rank H(M, M ∩ ∂box) components, H being homology one below the box's dimension.
+
+mod cycles;
+mod patches;
+#[cfg(test)]
+mod tests;
+
+use crate::complex::NONE;
+use crate::partition::Partition;
+use crate::{ComponentId, Faces, Mesh, VertexId};
+use patches::Patches;
+use std::cmp::Reverse;
+use std::fmt;
+use std::sync::Arc;
+
+/// The invariants of a mesh, from [`Mesh::topology`].
+///
+/// Two are equal when their regions and their components' Betti numbers are, however the meshes
+/// are triangulated or placed.
+#[derive(Clone)]
+pub struct Topology {
+    components: Arc<[Component]>,
+    component_of: Arc<Vec<u32>>,
+    regions: usize,
+    cracks: usize,
+}
+
+/// A connected component of a mesh.
+#[derive(Clone, Debug)]
+pub struct Component {
+    euler: i64,
+    voids: usize,
+    dimension: usize,
+    triangles: usize,
+    faces: Faces,
+    extent: [[f64; 2]; 3],
+}
+
+impl Component {
+    /// Its Betti numbers; the first is 1.
+    pub fn betti(&self) -> [usize; 3] {
+        [1, (1 + self.voids as i64 - self.euler) as usize, self.voids]
+    }
+
+    /// Its Euler characteristic.
+    pub fn euler(&self) -> i64 {
+        self.euler
+    }
+
+    /// 0 for a point, 1 for a graph, 2 if it has triangles.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The number of its triangles.
+    pub fn triangles(&self) -> usize {
+        self.triangles
+    }
+
+    /// The faces of the box that it touches.
+    pub fn faces(&self) -> Faces {
+        self.faces
+    }
+
+    /// The least box around its vertices, as `[low, high]` on each axis.
+    pub fn extent(&self) -> [[f64; 2]; 3] {
+        self.extent
+    }
+}
+
+impl Topology {
+    /// The Betti numbers: components, independent loops and enclosed voids.
+    pub fn betti(&self) -> [usize; 3] {
+        let each = self.components.iter().map(Component::betti);
+        each.fold([0; 3], |sum, b| [sum[0] + b[0], sum[1] + b[1], sum[2] + b[2]])
+    }
+
+    /// The Euler characteristic.
+    pub fn euler(&self) -> i64 {
+        self.components.iter().map(Component::euler).sum()
+    }
+
+    /// The number of components of the box without the mesh.
+    pub fn regions(&self) -> usize {
+        self.regions
+    }
+
+    /// The number of edges in no face of the box with an odd number of triangles; for a curve, of
+    /// inner vertices with an odd number of edges. The mesh of an algebraic set has none.
+    pub fn cracks(&self) -> usize {
+        self.cracks
+    }
+
+    /// The components, by falling dimension, b₂ and b₁, then by the faces they touch. Only those
+    /// that agree in all of these are ordered by position, which the triangulation can affect.
+    pub fn components(&self) -> &[Component] {
+        &self.components
+    }
+
+    /// The component of a vertex; `None` if it is not in the complex.
+    #[inline]
+    pub fn component_of(&self, vertex: VertexId) -> Option<ComponentId> {
+        self.component_of.get(vertex.index()).filter(|&&c| c != NONE).map(|&c| ComponentId(c))
+    }
+}
+
+impl PartialEq for Topology {
+    fn eq(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|t| t.components.iter().map(Component::betti));
+        self.regions == other.regions && ours.eq(theirs)
+    }
+}
+
+impl Eq for Topology {}
+
+impl fmt::Debug for Topology {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let components: Vec<_> = self.components.iter().map(Component::betti).collect();
+        f.debug_struct("Topology")
+            .field("betti", &self.betti())
+            .field("regions", &self.regions)
+            .field("components", &components)
+            .finish()
+    }
+}
+
+impl Mesh {
+    /// Counts the invariants from the simplices alone, without trusting the singular labels.
+    /// The result is kept, and shared with clones.
+    pub fn topology(&self) -> Topology {
+        // Not computed inside the cell: a rayon thread that waits there could steal a task that
+        // asks for the same cell.
+        let known = self.topology.get().cloned().unwrap_or_else(|| count(self));
+        self.topology.get_or_init(|| known).clone()
+    }
+}
+
+fn count(mesh: &Mesh) -> Topology {
+    let faces = mesh.face_masks();
+    let patches = Patches::new(mesh, &faces);
+
+    // The nodes of this partition are the patches, then the vertices of no triangle.
+    let mut nodes = Partition::new(patches.all.len());
+    let mut node_of = vec![NONE; faces.len()];
+    for (triangle, patch) in mesh.triangles().iter().zip(patches.of_triangles()) {
+        for &v in triangle {
+            let before = std::mem::replace(&mut node_of[v as usize], patch);
+            if (before != patch) & (before != NONE) {
+                nodes.join(before, patch);
+            }
+        }
+    }
+    for &v in mesh.edges().as_flattened().iter().chain(mesh.points()) {
+        if node_of[v as usize] == NONE {
+            node_of[v as usize] = nodes.push();
+        }
+    }
+    for &[a, b] in mesh.edges() {
+        nodes.join(node_of[a as usize], node_of[b as usize]);
+    }
+    let (class, count) = nodes.into_classes();
+
+    let extent = [[f64::INFINITY, f64::NEG_INFINITY]; 3];
+    let blank =
+        Component { euler: 0, voids: 0, dimension: 0, triangles: 0, faces: Faces(0), extent };
+    let mut components = vec![blank; count];
+    let of_node = |node: u32| class[node as usize] as usize;
+    for (v, &node) in node_of.iter().enumerate().filter(|&(_, &node)| node != NONE) {
+        let component = &mut components[of_node(node)];
+        component.euler += 1;
+        component.faces.0 |= faces[v];
+        for (range, c) in component.extent.iter_mut().zip(mesh.vertices()[v]) {
+            if c < range[0] || c > range[1] {
+                *range = [range[0].min(c), range[1].max(c)];
+            }
+        }
+    }
+    for &[a, _] in mesh.edges() {
+        let component = &mut components[of_node(node_of[a as usize])];
+        component.euler -= 1;
+        component.dimension = 1;
+    }
+    for (patch, &class) in patches.all.iter().zip(&class) {
+        let component = &mut components[class as usize];
+        component.euler += i64::from(patch.triangles) - i64::from(patch.inner_edges);
+        component.triangles += patch.triangles as usize;
+        component.dimension = 2;
+    }
+    for rim in &patches.rims {
+        components[of_node(rim.patches[0])].euler -= 1;
+    }
+    let all_rims = patches.rims.iter().map(|rim| &rim.patches[..]);
+    for patch in cycles::free_unknowns(patches.all.len(), all_rims) {
+        components[of_node(patch)].voids += 1;
+    }
+
+    let (regions, cracks) =
+        if mesh.dimension() == 2 { cut_plane(mesh, &faces) } else { cut_space(&patches) };
+    let (components, rank) = in_order(components);
+    for node in node_of.iter_mut().filter(|node| **node != NONE) {
+        *node = rank[of_node(*node)];
+    }
+    Topology { components, component_of: Arc::new(node_of), regions, cracks }
+}
+
+/// Sorts the components, and gives the new position of each.
+fn in_order(components: Vec<Component>) -> (Arc<[Component]>, Vec<u32>) {
+    let kind = |c: &Component| (Reverse((c.dimension, c.voids, c.betti()[1])), c.faces);
+    let mut numbered: Vec<_> = components.into_iter().enumerate().collect();
+    numbered.sort_by(|(_, a), (_, b)| {
+        kind(a)
+            .cmp(&kind(b))
+            .then(a.extent.partial_cmp(&b.extent).unwrap_or(std::cmp::Ordering::Equal))
+    });
+    let mut rank = vec![0; numbered.len()];
+    for (new, &(old, _)) in numbered.iter().enumerate() {
+        rank[old] = new as u32;
+    }
+    (numbered.into_iter().map(|(_, component)| component).collect(), rank)
+}
+
+/// The regions and cracks of a surface. A relative 2-cycle is a sum of patches outside the faces
+/// of the box whose boundary lies in those faces.
+fn cut_space(patches: &Patches) -> (usize, usize) {
+    let inner = patches.rims.iter().filter(|rim| !rim.in_face).map(|rim| &rim.patches[..]);
+    // No inner rim bounds a patch in a face, so each of those is a free unknown, to be left out.
+    let free = cycles::free_unknowns(patches.all.len(), inner.clone());
+    let cycles = free.iter().filter(|&&patch| !patches.all[patch as usize].in_face).count();
+    (1 + cycles, inner.filter(|around| around.len() % 2 == 1).count())
+}
+
+/// The regions and cracks of a plane curve. Relative cycles are those of the graph with the
+/// boundary of the box collapsed to one vertex.
+fn cut_plane(mesh: &Mesh, faces: &[u8]) -> (usize, usize) {
+    let mut graph = Partition::new(faces.len() + 1);
+    let mut odd = vec![false; faces.len() + 1];
+    let mut regions = 1;
+    for edge in mesh.edges().iter().filter(|&&[a, b]| faces[a as usize] & faces[b as usize] == 0) {
+        let [a, b] = edge.map(|v| if faces[v as usize] == 0 { v + 1 } else { 0 });
+        regions += usize::from(!graph.join(a, b));
+        odd[a as usize] ^= true;
+        odd[b as usize] ^= true;
+    }
+    (regions, odd[1..].iter().filter(|&&odd| odd).count())
+}
