@@ -1,8 +1,21 @@
 //! Writing meshes and pictures of them.
 
+mod glb;
+mod html;
 mod obj;
+mod plot;
+mod ply;
+mod png;
+mod rounding;
+mod scene;
+mod stl;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod text;
 
 use crate::Mesh;
+use isotopy_poly::Context;
 use rayon::prelude::*;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
@@ -89,6 +102,7 @@ pub struct WriteOptions {
     size: [u32; 2],
     view: [f64; 2],
     compact: bool,
+    context: Context,
 }
 
 impl Default for WriteOptions {
@@ -100,6 +114,7 @@ impl Default for WriteOptions {
             size: [1024, 1024],
             view: [32.0, 22.0],
             compact: false,
+            context: Context::new(),
         }
     }
 }
@@ -143,6 +158,17 @@ impl WriteOptions {
         Self { compact, ..self }
     }
 
+    /// Lets a context cancel the writing, or limit its time.
+    pub fn context(self, context: Context) -> Self {
+        Self { context, ..self }
+    }
+
+    fn for_picture(&self) -> Result<&Self, WriteError> {
+        let sized = self.size.iter().all(|pixels| (16..=8192).contains(pixels));
+        let aimed = self.view.iter().all(|angle| angle.is_finite());
+        if sized && aimed { Ok(self) } else { Err(WriteError::Picture) }
+    }
+
     /// The title and equation, in lines fit for a comment: short, and free of control characters.
     fn comment_lines(&self) -> Vec<String> {
         let lines = [&self.title, &self.equation].into_iter().flat_map(|text| text.lines());
@@ -181,6 +207,7 @@ impl fmt::Display for Loss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Rounded(distance) => {
+                // Enlarged so that the two digits shown are still a bound.
                 write!(f, "rounding to f32 moved vertices by up to {:.1e}", distance * 1.05)
             }
             Self::NotEmbedded => f.write_str("in f32 some simplices collapse or intersect"),
@@ -210,6 +237,9 @@ pub enum WriteError {
     /// The size or view asked for is out of range.
     #[error("a picture needs 16 to 8192 pixels each way, and finite angles of view")]
     Picture,
+    /// The context was cancelled, or ran out of time.
+    #[error(transparent)]
+    Stopped(#[from] isotopy_poly::Error),
 }
 
 impl Mesh {
@@ -237,11 +267,17 @@ fn write(
     if !format.supports(mesh.dimension()) {
         return Err(WriteError::Unsupported { format, dimension: mesh.dimension() });
     }
-    let mut sink = Sink { out: BufWriter::new(out) };
-    let losses = Vec::new();
+    options.context.check()?;
+    let mut sink = Sink { out: BufWriter::new(out), context: &options.context };
+    let mut losses = Vec::new();
     match format {
         Format::Obj => obj::write(mesh, options, &mut sink)?,
-        _ => return Err(WriteError::Unsupported { format, dimension: mesh.dimension() }),
+        Format::Ply => ply::write(mesh, options, &mut sink)?,
+        Format::Stl => losses = stl::write(mesh, options, &mut sink)?,
+        Format::Glb => losses = glb::write(mesh, options, &mut sink)?,
+        Format::Svg => svg::write(mesh, options.for_picture()?, &mut sink)?,
+        Format::Png => png::write(mesh, options.for_picture()?, &mut sink)?,
+        Format::Html => html::write(mesh, options.for_picture()?, &mut sink)?,
     }
     sink.out.flush()?;
     Ok(losses)
@@ -250,6 +286,7 @@ fn write(
 /// A buffered destination that can encode long lists in parallel.
 struct Sink<'a> {
     out: BufWriter<&'a mut dyn Write>,
+    context: &'a Context,
 }
 
 impl Sink<'_> {
@@ -270,6 +307,7 @@ impl Sink<'_> {
         const RUN: usize = 4096;
         let mut buffers = vec![Vec::new(); count.div_ceil(RUN).clamp(1, 16)];
         for start in (0..count).step_by(RUN * buffers.len()) {
+            self.context.check()?;
             buffers.par_iter_mut().enumerate().for_each(|(k, bytes)| {
                 bytes.clear();
                 encode(start + k * RUN..count.min(start + (k + 1) * RUN), bytes);
@@ -279,8 +317,33 @@ impl Sink<'_> {
         Ok(())
     }
 
+    fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.out.write_all(bytes)
+    }
+
     /// Lets `write!` take a sink.
     fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> io::Result<()> {
         self.out.write_fmt(text)
     }
+}
+
+/// The bare edges, then the singular edges that are not bare.
+fn all_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
+    let mut bare = vec![false; mesh.singular_edges().len()];
+    for &[a, b] in mesh.edges() {
+        if let Ok(e) = mesh.singular_edges().binary_search(&[a.min(b), a.max(b)]) {
+            bare[e] = true;
+        }
+    }
+    let rest =
+        mesh.singular_edges().iter().zip(bare).filter(|(_, bare)| !bare).map(|(edge, _)| edge);
+    mesh.edges().iter().chain(rest).copied().collect()
+}
+
+/// The bare points, then the isolated singular points that are not bare.
+fn all_points(mesh: &Mesh) -> Vec<u32> {
+    let mut covered = [mesh.points(), mesh.singular_edges().as_flattened()].concat();
+    covered.sort_unstable();
+    let rest = mesh.singular_vertices().iter().filter(|v| covered.binary_search(v).is_err());
+    mesh.points().iter().chain(rest).copied().collect()
 }

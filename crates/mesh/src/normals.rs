@@ -18,7 +18,7 @@ pub struct Normals {
     directions: Vec<[f32; 3]>,
     corners: Option<Vec<[u32; 3]>>,
     /// The vertex of each direction past those that share a vertex's index.
-    pub(crate) owners: Vec<u32>,
+    owners: Vec<u32>,
     /// Without split normals, the corners are the triangles themselves.
     mesh: Mesh,
 }
@@ -33,6 +33,12 @@ impl Normals {
     /// For each triangle, the positions in [`Normals::directions`] of its corners' normals.
     pub fn corners(&self) -> &[[u32; 3]] {
         self.corners.as_deref().unwrap_or(self.mesh.triangles())
+    }
+
+    /// The vertex at which a direction is a normal.
+    pub(crate) fn vertex_of(&self, direction: usize) -> usize {
+        let further = direction.checked_sub(self.mesh.vertices().len());
+        further.map_or(direction, |k| self.owners[k] as usize)
     }
 
     fn new(mesh: &Mesh, gradient: &(dyn Fn(Vector) -> Option<Vector> + Sync)) -> Self {

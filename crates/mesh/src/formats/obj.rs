@@ -1,9 +1,8 @@
 //! Wavefront OBJ. Coordinates are the shortest decimals that read back exactly.
 
-use super::{Sink, WriteError, WriteOptions};
+use super::{Sink, WriteError, WriteOptions, all_lines, all_points, text};
 use crate::{Label, Mesh};
 use rayon::prelude::*;
-use std::io::Write;
 
 const FACE_NAMES: [&str; 6] = ["x_low", "x_high", "y_low", "y_high", "z_low", "z_high"];
 
@@ -17,10 +16,7 @@ pub(super) fn write(
         // A backslash at the end would join the next line to the comment.
         writeln!(sink, "# {line}{}", if line.trim_end().ends_with('\\') { " #" } else { "" })?;
     }
-    let sides = &mesh.bounds()[..mesh.dimension()];
-    let sides: Vec<String> =
-        sides.as_flattened().iter().map(|bound| format!("{bound:?}")).collect();
-    writeln!(sink, "# box {}", sides.join(","))?;
+    writeln!(sink, "# box {}", text::bounds(mesh))?;
 
     sink.records(mesh.vertices().len(), |v, line| vector(line, b"v", mesh.vertices()[v]))?;
     let normals = mesh.normals().filter(|_| !mesh.triangles().is_empty());
@@ -53,27 +49,6 @@ pub(super) fn write(
     })
 }
 
-/// The bare edges, then the singular edges that are not bare.
-pub(super) fn all_lines(mesh: &Mesh) -> Vec<[u32; 2]> {
-    let mut bare = vec![false; mesh.singular_edges().len()];
-    for &[a, b] in mesh.edges() {
-        if let Ok(e) = mesh.singular_edges().binary_search(&[a.min(b), a.max(b)]) {
-            bare[e] = true;
-        }
-    }
-    let rest =
-        mesh.singular_edges().iter().zip(bare).filter(|(_, bare)| !bare).map(|(edge, _)| edge);
-    mesh.edges().iter().chain(rest).copied().collect()
-}
-
-/// The bare points, then the isolated singular points that are not bare.
-pub(super) fn all_points(mesh: &Mesh) -> Vec<u32> {
-    let mut covered = [mesh.points(), mesh.singular_edges().as_flattened()].concat();
-    covered.sort_unstable();
-    let rest = mesh.singular_vertices().iter().filter(|v| covered.binary_search(v).is_err());
-    mesh.points().iter().chain(rest).copied().collect()
-}
-
 /// Writes elements sorted by label, with a `g` line before each run.
 fn grouped(
     sink: &mut Sink,
@@ -100,7 +75,7 @@ fn grouped(
             {
                 write!(sink, " {name}")?;
             }
-            sink.out.write_all(b"\n")?;
+            sink.bytes(b"\n")?;
         }
         let members;
         (members, rest) = rest.split_at(same.iter().map(|&(_, start, end)| end - start).sum());

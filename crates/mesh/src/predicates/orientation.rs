@@ -1,7 +1,7 @@
 //! Signs of determinants, in three stages: a floating-point filter, Shewchuk's adaptive
 //! expansions where they cannot underflow or overflow, and exact rationals elsewhere.
 
-use malachite::Rational;
+use isotopy_poly::Rational;
 use robust::{Coord, Coord3D};
 
 /// Exceeds Shewchuk's relative bounds (3 + 16u)u and (7 + 56u)u, with u = 2⁻⁵³ ("Adaptive

@@ -1,0 +1,161 @@
+//! Binary glTF 2.0: one named node for the surface, and one for each kind of line and point.
+
+use super::rounding::{self, single};
+use super::scene::{self, Colour};
+use super::{Format, Loss, Sink, WriteError, WriteOptions, all_lines, all_points, text};
+use crate::Mesh;
+
+const POINTS: u32 = 0;
+const LINES: u32 = 1;
+const TRIANGLES: u32 = 4;
+
+pub(super) fn write(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<Vec<Loss>, WriteError> {
+    let losses = rounding::losses(mesh, Format::Glb, &options.context)?;
+    let mut asset = Asset::default();
+    let at = |v: usize| single(mesh.vertices()[v]);
+    if !mesh.triangles().is_empty() {
+        // glTF has one normal a vertex, so singular vertices are repeated.
+        let normals = mesh.shading();
+        let directions = normals.directions();
+        let positions = asset.vectors((0..directions.len()).map(|n| at(normals.vertex_of(n))));
+        let normal = asset.vectors(directions.iter().copied());
+        let indices = asset.indices(normals.corners().as_flattened().iter().copied());
+        let data = format!(
+            r#""attributes":{{"POSITION":{positions},"NORMAL":{normal}}},"indices":{indices}"#
+        );
+        asset.node("surface", TRIANGLES, scene::FRONT, &data);
+    }
+    let (singular_edges, edges): (Vec<_>, Vec<_>) =
+        all_lines(mesh).into_iter().partition(|&[a, b]| mesh.is_singular_edge(a, b));
+    let (singular_points, points): (Vec<_>, Vec<_>) =
+        all_points(mesh).into_iter().partition(|&v| mesh.is_singular_vertex(v));
+    for (name, mode, colour, ids) in [
+        ("edges", LINES, scene::CURVE, edges.as_flattened()),
+        ("singular edges", LINES, scene::SINGULAR, singular_edges.as_flattened()),
+        ("points", POINTS, scene::CURVE, &points),
+        ("singular points", POINTS, scene::SINGULAR, &singular_points),
+    ] {
+        let mut used = ids.to_vec();
+        used.sort_unstable();
+        used.dedup();
+        if !used.is_empty() {
+            let positions = asset.vectors(used.iter().map(|&v| at(v as usize)));
+            let indices = asset.indices(ids.iter().map(|v| used.partition_point(|u| u < v) as u32));
+            asset.node(
+                name,
+                mode,
+                colour,
+                &format!(r#""attributes":{{"POSITION":{positions}}},"indices":{indices}"#),
+            );
+        }
+    }
+
+    let mut json = asset.json(mesh, options).into_bytes();
+    json.resize(json.len().next_multiple_of(4), b' ');
+    let chunks = [(b"JSON", &json), (b"BIN\0", &asset.buffer)];
+    let chunks = chunks.iter().filter(|(_, bytes)| !bytes.is_empty());
+    let length = u32::try_from(chunks.clone().fold(12, |sum, (_, bytes)| sum + 8 + bytes.len()));
+    let length =
+        length.map_err(|_| WriteError::TooLarge { format: Format::Glb, what: "more than 4 GB" })?;
+    sink.bytes([*b"glTF", 2u32.to_le_bytes(), length.to_le_bytes()].as_flattened())?;
+    for (kind, bytes) in chunks {
+        sink.bytes([(bytes.len() as u32).to_le_bytes(), **kind].as_flattened())?;
+        sink.bytes(bytes)?;
+    }
+    Ok(losses)
+}
+
+/// The buffer, and the JSON objects of each list. Accessor i reads view i, and node i has mesh i
+/// and material i.
+#[derive(Default)]
+struct Asset {
+    buffer: Vec<u8>,
+    views: Vec<String>,
+    accessors: Vec<String>,
+    materials: Vec<String>,
+    meshes: Vec<String>,
+    nodes: Vec<String>,
+}
+
+impl Asset {
+    fn vectors(&mut self, vectors: impl ExactSizeIterator<Item = [f32; 3]>) -> usize {
+        let (start, count) = (self.buffer.len(), vectors.len());
+        let (mut min, mut max) = ([f64::MAX; 3], [f64::MIN; 3]);
+        for v in vectors {
+            self.buffer.extend_from_slice(v.map(f32::to_le_bytes).as_flattened());
+            min = [0, 1, 2].map(|i| min[i].min(f64::from(v[i])));
+            max = [0, 1, 2].map(|i| max[i].max(f64::from(v[i])));
+        }
+        let kind = format!(r#""componentType":5126,"type":"VEC3","min":{min:?},"max":{max:?}"#);
+        self.accessor(start, count, 34962, &kind)
+    }
+
+    fn indices(&mut self, indices: impl ExactSizeIterator<Item = u32>) -> usize {
+        let (start, count) = (self.buffer.len(), indices.len());
+        self.buffer.extend(indices.flat_map(u32::to_le_bytes));
+        self.accessor(start, count, 34963, r#""componentType":5125,"type":"SCALAR""#)
+    }
+
+    fn accessor(&mut self, start: usize, count: usize, target: u32, kind: &str) -> usize {
+        let (id, length) = (self.views.len(), self.buffer.len() - start);
+        self.views.push(format!(
+            r#"{{"buffer":0,"byteOffset":{start},"byteLength":{length},"target":{target}}}"#
+        ));
+        self.accessors.push(format!(r#"{{"bufferView":{id},"count":{count},{kind}}}"#));
+        id
+    }
+
+    fn node(&mut self, name: &str, mode: u32, colour: Colour, data: &str) {
+        let (id, [r, g, b]) = (self.nodes.len(), colour.linear());
+        let finish = format!(
+            r#""baseColorFactor":[{r:.3},{g:.3},{b:.3},1],"metallicFactor":0,"roughnessFactor":0.4"#
+        );
+        self.materials.push(format!(
+            r#"{{"name":"{name}","doubleSided":true,"pbrMetallicRoughness":{{{finish}}}}}"#
+        ));
+        self.meshes.push(format!(
+            r#"{{"name":"{name}","primitives":[{{{data},"mode":{mode},"material":{id}}}]}}"#
+        ));
+        self.nodes.push(format!(r#"{{"name":"{name}","mesh":{id}}}"#));
+    }
+
+    fn json(&mut self, mesh: &Mesh, options: &WriteOptions) -> String {
+        // glTF has y up. This matrix stands the z axis up without touching a coordinate.
+        let upright = r#","matrix":[1,0,0,0,0,0,-1,0,0,1,0,0,0,0,0,1]"#;
+        let root = self.nodes.len();
+        let children: Vec<_> = (0..root).collect();
+        self.nodes.push(format!(
+            r#"{{"name":{}{}{}}}"#,
+            text::json(if options.title.is_empty() { "mesh" } else { &options.title }),
+            if root > 0 { format!(r#","children":{children:?}"#) } else { String::new() },
+            if mesh.dimension() == 3 { upright } else { "" },
+        ));
+        let extras = format!(
+            r#"{{"equation":{},"box":[{}]}}"#,
+            text::json(&options.equation),
+            text::bounds(mesh)
+        );
+        let mut json =
+            format!(r#"{{"asset":{{"version":"2.0","generator":"Isotopy","extras":{extras}}}"#);
+        json += &format!(r#","scene":0,"scenes":[{{"nodes":[{root}]}}]"#);
+        let buffers = vec![format!(r#"{{"byteLength":{}}}"#, self.buffer.len()); root.min(1)];
+        for (key, list) in [
+            ("nodes", &self.nodes),
+            ("meshes", &self.meshes),
+            ("materials", &self.materials),
+            ("accessors", &self.accessors),
+            ("bufferViews", &self.views),
+            ("buffers", &buffers),
+        ] {
+            // glTF forbids empty lists.
+            if !list.is_empty() {
+                json += &format!(r#","{key}":[{}]"#, list.join(","));
+            }
+        }
+        json + "}"
+    }
+}

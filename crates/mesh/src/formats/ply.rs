@@ -1,0 +1,83 @@
+//! Binary little-endian PLY. Every record of an element has one size, as some readers assume.
+
+use super::{Sink, WriteError, WriteOptions, all_lines, text};
+use crate::{Label, Mesh};
+
+const LABEL: &str = "property uchar singular\nproperty uchar box_faces\nproperty int component\n";
+const NORMAL: &str = "property float nx\nproperty float ny\nproperty float nz\n";
+
+pub(super) fn write(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<(), WriteError> {
+    let (vertices, triangles, lines) = (mesh.vertices(), mesh.triangles(), all_lines(mesh));
+    let normals = mesh.normals().filter(|_| !triangles.is_empty());
+    // PLY has one normal a vertex. The corners that differ from it get an element of their own.
+    let corners = normals.map_or(&[][..], |normals| normals.corners().as_flattened());
+    let split: Vec<usize> =
+        (0..corners.len()).filter(|&c| corners[c] != triangles.as_flattened()[c]).collect();
+
+    write!(sink, "ply\nformat binary_little_endian 1.0\ncomment Written by Isotopy\n")?;
+    for line in options.comment_lines() {
+        // Some readers look for this word anywhere in a line.
+        writeln!(sink, "comment {}", text::ascii(&line).replace("end_header", "end\\u{5f}header"))?;
+    }
+    writeln!(sink, "comment box {}\nelement vertex {}", text::bounds(mesh), vertices.len())?;
+    writeln!(sink, "property double x\nproperty double y\nproperty double z")?;
+    writeln!(sink, "{}{LABEL}property uchar bare", if normals.is_some() { NORMAL } else { "" })?;
+    write!(
+        sink,
+        "element face {}\nproperty list uchar int vertex_indices\n{LABEL}",
+        triangles.len()
+    )?;
+    if !lines.is_empty() {
+        writeln!(sink, "element edge {}\nproperty int vertex1\nproperty int vertex2", lines.len())?;
+        writeln!(sink, "{LABEL}property uchar bare")?;
+    }
+    if !split.is_empty() {
+        write!(
+            sink,
+            "element corner {}\nproperty int face\nproperty uchar index\n{NORMAL}",
+            split.len()
+        )?;
+    }
+    writeln!(sink, "end_header")?;
+
+    let labels = mesh.labels();
+    let normal = |n: usize, record: &mut Vec<u8>| {
+        if let Some(normals) = normals {
+            record.extend_from_slice(normals.directions()[n].map(f32::to_le_bytes).as_flattened());
+        }
+    };
+    let mut bare = vec![0; vertices.len()];
+    mesh.points().iter().for_each(|&v| bare[v as usize] = 1);
+    sink.records(vertices.len(), |v, record| {
+        record.extend_from_slice(vertices[v].map(f64::to_le_bytes).as_flattened());
+        normal(v, record);
+        label(labels.simplex(&[v as u32]), Label::is_singular, record);
+        record.push(bare[v]);
+    })?;
+    sink.records(triangles.len(), |t, record| {
+        record.push(3);
+        record.extend_from_slice(triangles[t].map(u32::to_le_bytes).as_flattened());
+        label(labels.simplex(&triangles[t]), Label::touches_singular, record);
+    })?;
+    sink.records(lines.len(), |e, record| {
+        record.extend_from_slice(lines[e].map(u32::to_le_bytes).as_flattened());
+        label(labels.simplex(&lines[e]), Label::is_singular, record);
+        record.push(u8::from(e < mesh.edges().len()));
+    })?;
+    sink.records(split.len(), |k, record| {
+        record.extend(((split[k] / 3) as u32).to_le_bytes());
+        record.push((split[k] % 3) as u8);
+        normal(corners[split[k]] as usize, record);
+    })
+}
+
+#[inline]
+fn label(label: Option<Label>, singular: impl Fn(Label) -> bool, record: &mut Vec<u8>) {
+    let [a, b, c, d] = label.map_or(-1, |label| label.component().0 as i32).to_le_bytes();
+    let faces = label.map_or(0, |label| label.faces().bits());
+    record.extend_from_slice(&[u8::from(label.is_some_and(singular)), faces, a, b, c, d]);
+}

@@ -1,0 +1,119 @@
+//! PNG pictures, rendered in software.
+//!
+//! The picture is made in bands of rows, in parallel, with a grid of samples in each pixel. Each
+//! band rasterises the triangles that reach it, shades what is nearest, and lays the marks over that.
+
+mod camera;
+mod lettering;
+mod light;
+mod marks;
+mod raster;
+mod surface;
+
+use super::plot::{self, Shape};
+use super::{Sink, WriteError, WriteOptions, scene};
+use crate::Mesh;
+use marks::{Mark, Overlay};
+use rayon::prelude::*;
+use std::io;
+use surface::Surface;
+
+/// Samples along each side of a pixel.
+const SAMPLES: usize = 3;
+/// Rows of pixels in a band.
+const BAND: usize = 8;
+
+/// Linear light.
+type Rgb = [f32; 3];
+
+pub(super) fn write(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<(), WriteError> {
+    let pixels = render(mesh, options)?;
+    let mut encoded = Vec::new();
+    let mut encoder = png::Encoder::new(&mut encoded, options.size[0], options.size[1]);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    let texts =
+        [("Software", "Isotopy"), ("Title", &options.title), ("Description", &options.equation)];
+    for (key, text) in texts.into_iter().filter(|(_, text)| !text.is_empty()) {
+        encoder
+            .add_itxt_chunk(key.to_owned(), text.replace('\0', " "))
+            .map_err(io::Error::other)?;
+    }
+    let mut writer = encoder.write_header().map_err(io::Error::other)?;
+    writer.write_image_data(&pixels).and_then(|()| writer.finish()).map_err(io::Error::other)?;
+    Ok(sink.bytes(&encoded)?)
+}
+
+fn render(mesh: &Mesh, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
+    let [width, height] = options.size.map(|pixels| pixels as usize);
+    let (surface, marks) = if mesh.dimension() == 2 {
+        (None, plane_marks(mesh, options))
+    } else {
+        let surface = Surface::new(mesh, options)?;
+        let marks = surface.marks();
+        (Some(surface), marks)
+    };
+    let overlay = Overlay::new(marks, height);
+    let mut pixels = vec![0; 3 * width * height];
+    let stride = SAMPLES * width;
+    let bands = pixels.par_chunks_mut(3 * width * BAND).enumerate();
+    bands.try_for_each_init(
+        <(Vec<Rgb>, Vec<f32>)>::default,
+        |(colours, depths), (band, pixels)| {
+            options.context.check()?;
+            colours.clear();
+            colours.resize(stride * SAMPLES * BAND, scene::PAPER.linear());
+            depths.clear();
+            depths.resize(colours.len(), f32::NEG_INFINITY);
+            if let Some(surface) = &surface {
+                surface.draw(band, colours, depths);
+            }
+            overlay.draw(band, colours, depths);
+            for (k, pixel) in pixels.chunks_exact_mut(3).enumerate() {
+                let mut sum = [0.0; 3];
+                for sample in samples(k % width, k / width, stride) {
+                    // Averaged after the transfer curve, so that thin dark lines keep their weight.
+                    (0..3).for_each(|c| sum[c] += colours[sample][c].min(1.0).sqrt());
+                }
+                pixel.copy_from_slice(
+                    &sum.map(|c| (c * 255.0 / (SAMPLES * SAMPLES) as f32 + 0.5) as u8),
+                );
+            }
+            Ok::<_, WriteError>(())
+        },
+    )?;
+    Ok(pixels)
+}
+
+/// The samples of a pixel, within its band.
+#[inline]
+fn samples(column: usize, row: usize, stride: usize) -> [usize; SAMPLES * SAMPLES] {
+    std::array::from_fn(|k| (SAMPLES * row + k / SAMPLES) * stride + SAMPLES * column + k % SAMPLES)
+}
+
+fn plane_marks(mesh: &Mesh, options: &WriteOptions) -> Vec<Mark> {
+    let mut marks = Vec::new();
+    for (layer, shape) in plot::shapes(mesh, options.size, false).into_iter().enumerate() {
+        let lift = |[x, y]: [f64; 2]| [x, y, layer as f64];
+        match shape {
+            Shape::Lines { paths, width, colour, .. } => {
+                let segments = paths.iter().flat_map(|path| path.windows(2));
+                marks.extend(
+                    segments.map(|p| Mark::flat([lift(p[0]), lift(p[1])], width / 2.0, colour)),
+                );
+            }
+            Shape::Dot { at, radius, fill, outline: (width, colour), .. } => {
+                marks.extend(fill.map(|fill| Mark::flat([lift(at); 2], radius, fill)));
+                marks.push(Mark::flat([lift(at); 2], radius + width / 2.0, colour).hollow(width));
+            }
+            Shape::Text { text, at, size, share } => {
+                marks.extend(lettering::marks(&text, lift(at), size, share))
+            }
+        }
+    }
+    marks
+}

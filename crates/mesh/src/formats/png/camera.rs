@@ -1,0 +1,78 @@
+//! Views of the box as drawn, whose longest side runs from −1 to 1.
+
+use crate::vector::{Vector, add, cross, dot, scale, unit};
+
+/// The distance from the eye to the centre of the box.
+const DISTANCE: f64 = 7.5;
+
+/// Maps space to pixel coordinates and a nearness, keeping lines straight.
+#[derive(Clone, Copy)]
+pub(super) struct Camera {
+    /// Right, up, and towards the eye.
+    axes: [Vector; 3],
+    /// The reciprocal of the eye's distance; 0 for a parallel view.
+    perspective: f64,
+    /// Pixels to a unit of length at the centre of the box.
+    pub zoom: f64,
+    origin: [f64; 2],
+}
+
+impl Camera {
+    /// The eye, at an azimuth and elevation in degrees.
+    pub(super) fn eye([azimuth, elevation]: [f64; 2]) -> Self {
+        let ((sa, ca), (se, ce)) =
+            (azimuth.to_radians().sin_cos(), elevation.to_radians().sin_cos());
+        let axes = [[-sa, ca, 0.0], [-se * ca, -se * sa, ce], [ce * ca, ce * sa, se]];
+        Self { axes, perspective: DISTANCE.recip(), zoom: 1.0, origin: [0.0; 2] }
+    }
+
+    /// A distant lamp, in a direction given on this camera's axes that is not straight up.
+    pub(super) fn lamp(&self, direction: Vector) -> Self {
+        let back = self.turn_back(direction);
+        let right = unit(cross(self.axes[1], back)).unwrap_or(self.axes[0]);
+        Self {
+            axes: [right, cross(back, right), back],
+            perspective: 0.0,
+            zoom: 1.0,
+            origin: [0.0; 2],
+        }
+    }
+
+    /// Zooms and shifts a new camera so that the points fill this share of a picture.
+    pub(super) fn fitted(self, points: &[Vector], size: [f64; 2], share: f64) -> Self {
+        let ranges = [0, 1].map(|i| {
+            let seen = points.iter().map(|&p| self.project(p)[i]);
+            seen.fold([f64::MAX, f64::MIN], |[lo, hi], c| [lo.min(c), hi.max(c)])
+        });
+        let [across, down] = [0, 1].map(|i| size[i] / (ranges[i][1] - ranges[i][0]));
+        let zoom = share * across.min(down);
+        let origin = [0, 1].map(|i| (size[i] - zoom * (ranges[i][0] + ranges[i][1])) / 2.0);
+        Self { zoom, origin, ..self }
+    }
+
+    /// A vector on the camera's axes.
+    #[inline]
+    pub(super) fn turn(&self, v: Vector) -> Vector {
+        [dot(self.axes[0], v), dot(self.axes[1], v), dot(self.axes[2], v)]
+    }
+
+    /// The vector with these coordinates on the camera's axes.
+    #[inline]
+    pub(super) fn turn_back(&self, [x, y, z]: Vector) -> Vector {
+        add(add(scale(self.axes[0], x), scale(self.axes[1], y)), scale(self.axes[2], z))
+    }
+
+    #[inline]
+    pub(super) fn project(&self, p: Vector) -> Vector {
+        let [x, y, z] = self.turn(p);
+        let gain = self.zoom / (1.0 - z * self.perspective);
+        [self.origin[0] + gain * x, self.origin[1] - gain * y, gain * z]
+    }
+
+    /// The inverse of `project`, on the camera's axes.
+    #[inline]
+    pub(super) fn unproject(&self, [x, y, nearness]: Vector) -> Vector {
+        let shrink = (self.zoom + nearness * self.perspective).recip();
+        [(x - self.origin[0]) * shrink, (self.origin[1] - y) * shrink, nearness * shrink]
+    }
+}

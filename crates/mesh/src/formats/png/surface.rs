@@ -1,0 +1,191 @@
+//! The picture of a surface: its triangles lit with soft shadows, and the marks that go on them.
+
+use super::camera::Camera;
+use super::light::{self, Exposure};
+use super::marks::Mark;
+use super::raster::{DepthMap, Raster};
+use super::{BAND, Rgb, SAMPLES, lettering, samples};
+use crate::complex::NONE;
+use crate::formats::rounding::single;
+use crate::formats::scene::{self, Frame, Marks, Spot};
+use crate::formats::{WriteError, WriteOptions};
+use crate::vector::{Vector, add, dot, scale, sub, unit};
+use crate::{Mesh, Normals};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// Probes of each depth map for one point, and the number of ways their spiral is turned.
+const PROBES: usize = 40;
+const TURNS: usize = 16;
+/// How far nearby surface hides the sky, and the width of a shadow's edge, in the box's half-sides.
+const REACH: f64 = 0.3;
+const PENUMBRA: f64 = 0.045;
+
+pub(super) struct Surface<'a> {
+    mesh: &'a Mesh,
+    frame: Frame,
+    camera: Camera,
+    /// A thousandth of the picture's shorter side, in pixels.
+    point: f64,
+    raster: Raster<'a>,
+    normals: Arc<Normals>,
+    /// The directions of `normals`, on the camera's axes.
+    turned: Vec<[f32; 3]>,
+    from_eye: DepthMap,
+    from_lamp: DepthMap,
+    spirals: Vec<[f64; 2]>,
+}
+
+impl<'a> Surface<'a> {
+    pub(super) fn new(mesh: &'a Mesh, options: &WriteOptions) -> Result<Self, WriteError> {
+        let (frame, triangles) = (Frame::new(mesh), mesh.triangles());
+        let positions: Vec<_> =
+            mesh.vertices().par_iter().map(|&p| single(frame.place(p))).collect();
+        let (edges, size) = (frame.edges(), options.size.map(f64::from));
+        let eye = Camera::eye(options.view);
+        let camera = eye.fitted(edges.as_flattened(), size, 0.95);
+        let depth_map = |camera| {
+            options
+                .context
+                .check()
+                .map(|()| DepthMap::new(triangles, &positions, camera, edges.as_flattened()))
+        };
+        let normals = mesh.shading();
+        let turn = |&n: &[f32; 3]| single(camera.turn(frame.normal(n)));
+        // Vogel's spiral spreads the probes evenly over the unit disc.
+        let probe = |k: usize| {
+            let (turn, k) = ((k / PROBES) as f64 / TURNS as f64, (k % PROBES) as f64);
+            let (sin, cos) = (2.399_963 * k + std::f64::consts::TAU * turn).sin_cos();
+            [cos, sin].map(|c| c * ((k + (7.0 * turn).fract()) / PROBES as f64).sqrt())
+        };
+        Ok(Self {
+            from_eye: depth_map(eye)?,
+            from_lamp: depth_map(eye.lamp(light::KEY.map(f64::from)))?,
+            raster: Raster::new(
+                triangles,
+                &positions,
+                &camera,
+                options.size.map(|n| n as usize),
+                SAMPLES,
+                BAND,
+            ),
+            turned: normals.directions().par_iter().map(turn).collect(),
+            spirals: (0..PROBES * TURNS).map(probe).collect(),
+            point: size[0].min(size[1]).max(500.0) / 1000.0,
+            mesh,
+            frame,
+            camera,
+            normals,
+        })
+    }
+
+    /// Shades a band of samples, and records their nearness.
+    pub(super) fn draw(&self, band: usize, colours: &mut [Rgb], depths: &mut [f32]) {
+        let stride = colours.len() / (SAMPLES * BAND);
+        let mut nearest = vec![NONE; colours.len()];
+        self.raster.draw(band, depths, |sample, t| nearest[sample] = t);
+        let sides = [scene::BACK.linear(), scene::FRONT.linear()];
+        for (y, x) in (0..BAND).flat_map(|y| (0..stride / SAMPLES).map(move |x| (y, x))) {
+            // The samples of a pixel that lie on one sheet share an exposure.
+            let mut known: Option<(f32, bool, Exposure)> = None;
+            for k in samples(x, y, stride).into_iter().filter(|&k| nearest[k] != NONE) {
+                let (column, row) = (k % stride, band * SAMPLES * BAND + k / stride);
+                let (weights, front) = self.raster.locate(nearest[k], column, row);
+                let corners =
+                    self.normals.corners()[nearest[k] as usize].map(|n| self.turned[n as usize]);
+                let blend =
+                    [0, 1, 2].map(|i| (0..3).map(|c| weights[c] * corners[c][i]).sum::<f32>());
+                let normal = unit(blend.map(f64::from)).unwrap_or([0.0, 0.0, 1.0]);
+                let normal = scale(normal, if front { 1.0 } else { -1.0 });
+                let exposure = match known {
+                    Some((depth, side, exposure))
+                        if side == front && (depth - depths[k]).abs() < 6.0 =>
+                    {
+                        exposure
+                    }
+                    _ => {
+                        let [u, v] = [column, row].map(|c| (c as f64 + 0.5) / SAMPLES as f64);
+                        let at = self.camera.unproject([u, v, f64::from(depths[k])]);
+                        self.exposure(at, normal, (5 * x + 7 * y + 2 * (x / 4) * (y % 2)) % TURNS)
+                    }
+                };
+                known = Some((depths[k], front, exposure));
+                colours[k] = light::shade(sides[usize::from(front)], single(normal), exposure);
+            }
+        }
+    }
+
+    /// Estimates from the depth maps what reaches a point, given on the camera's axes.
+    fn exposure(&self, at: Vector, normal: Vector, turn: usize) -> Exposure {
+        let spiral = &self.spirals[turn * PROBES..][..PROBES];
+        // How much of the nearby surface in a map rises above the tangent plane, as `weigh` counts it.
+        let probe = |map: &DepthMap, radius: f64, weigh: &dyn Fn(Vector, f64) -> f64| {
+            let [at, normal] = [at, normal].map(|v| self.camera.turn_back(v));
+            let ([x, y, _], radius) = (map.camera.project(at), radius * map.camera.zoom);
+            let [at, normal] = [at, normal].map(|v| map.camera.turn(v));
+            let found =
+                spiral.iter().filter_map(|[dx, dy]| map.at(x + radius * dx, y + radius * dy));
+            let offsets = found.map(|seen| sub(map.camera.unproject(seen), at));
+            offsets.map(|offset| weigh(offset, dot(offset, normal))).sum::<f64>() / PROBES as f64
+        };
+        let hidden = probe(&self.from_eye, REACH, &|offset, rise| {
+            let square = dot(offset, offset);
+            ((rise - 0.004) / (square + 1e-6).sqrt() - 0.1).max(0.0)
+                / (1.0 + square / (2.0 * REACH * REACH))
+        });
+        let shadowed = probe(&self.from_lamp, PENUMBRA, &|offset, rise| {
+            (rise.min(offset[2]) / 0.03 - 0.3).clamp(0.0, 1.0)
+        });
+        let sky = (1.0 - 1.7 * hidden).max(0.25);
+        Exposure { key: ((1.0 - 0.55 * shadowed) * (0.5 + 0.5 * sky)) as f32, sky: sky as f32 }
+    }
+
+    /// The box with the names of its axes, the singular set, bare edges and small components.
+    pub(super) fn marks(&self) -> Vec<Mark> {
+        let found = Marks::new(self.mesh, &self.frame);
+        let seen = |p: Vector| self.camera.project(self.frame.place(p));
+        let lines = |edges: &[[u32; 2]], radius: f64, colour| -> Vec<Mark> {
+            let ends =
+                edges.iter().map(|edge| edge.map(|v| seen(self.mesh.vertices()[v as usize])));
+            ends.map(|ends| Mark::flat(ends, radius * self.point, colour)).collect()
+        };
+        let mut marks = lines(&found.rims, 0.8, scene::RIM);
+        marks.extend(
+            lines(&found.curves, 2.6, scene::CURVE).into_iter().map(|m| m.solid().ghost(0.3)),
+        );
+        marks.extend(
+            lines(&found.singular, 2.6, scene::SINGULAR).into_iter().map(|m| m.solid().ghost(0.22)),
+        );
+        // Dots shrink as they grow many.
+        let radius = self.point * (8.5 - 0.55 * (found.spots.len() as f64).log2()).max(3.5);
+        marks.extend(found.spots.iter().map(|&(at, spot)| {
+            let dot = |radius, colour| Mark::flat([seen(at); 2], radius, colour);
+            match spot {
+                Spot::Singular => dot(radius, scene::SINGULAR).solid().ghost(0.2),
+                Spot::Solitary => dot(radius, scene::SINGULAR).solid().ghost(0.6),
+                Spot::Tiny => {
+                    dot(12.0 * self.point, scene::TINY).hollow(2.2 * self.point).ghost(0.7)
+                }
+            }
+        }));
+
+        let edges = self.frame.edges().map(|edge| edge.map(|p| self.camera.project(p)));
+        marks.extend(edges.map(|ends| Mark::flat(ends, 0.6 * self.point, scene::FRAME)));
+        let centre = self.camera.project([0.0; 3]);
+        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+            // Beside the middle of the lowest edge along that axis, or for z the leftmost.
+            let middles = edges[4 * axis..][..4].iter().map(|&[a, b]| scale(add(a, b), 0.5));
+            let out = |p: &Vector| if axis == 2 { -p[0] } else { p[1] };
+            let middle = middles.max_by(|a, b| out(a).total_cmp(&out(b))).unwrap_or(centre);
+            let away =
+                unit([middle[0] - centre[0], middle[1] - centre[1], 0.0]).unwrap_or_default();
+            marks.extend(lettering::marks(
+                name,
+                add(middle, scale(away, 16.0 * self.point)),
+                20.0 * self.point,
+                0.5,
+            ));
+        }
+        marks
+    }
+}

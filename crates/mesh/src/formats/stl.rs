@@ -1,0 +1,33 @@
+//! Binary STL.
+
+use super::rounding::{self, single};
+use super::{Format, Loss, Sink, WriteError, WriteOptions, text};
+use crate::Mesh;
+use crate::vector::{cross, sub, unit};
+
+pub(super) fn write(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<Vec<Loss>, WriteError> {
+    let mut losses = rounding::losses(mesh, Format::Stl, &options.context)?;
+    let counts = [mesh.edges().len(), mesh.points().len(), mesh.singular_vertices().len()];
+    let dropped = [Loss::BareEdges(counts[0]), Loss::BarePoints(counts[1]), Loss::SingularLabels];
+    losses.extend(
+        dropped.into_iter().zip(counts).filter(|&(_, count)| count > 0).map(|(loss, _)| loss),
+    );
+
+    // The header never begins with "solid", which would announce the text form.
+    let header = text::ascii(&format!("Isotopy {}", options.comment_lines().join(" ")));
+    write!(sink, "{header:80.80}")?;
+    sink.bytes(&(mesh.triangles().len() as u32).to_le_bytes())?;
+    sink.records(mesh.triangles().len(), |t, record| {
+        let [a, b, c] = mesh.triangles()[t].map(|v| mesh.vertices()[v as usize]);
+        let normal = unit(cross(sub(b, a), sub(c, a))).unwrap_or_default();
+        for p in [normal, a, b, c] {
+            record.extend_from_slice(single(p).map(f32::to_le_bytes).as_flattened());
+        }
+        record.extend([0; 2]);
+    })?;
+    Ok(losses)
+}

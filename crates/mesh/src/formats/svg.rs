@@ -1,0 +1,87 @@
+//! SVG drawings of plane curves.
+
+use super::plot::{self, ADVANCE, Shape};
+use super::scene::{self, Spot};
+use super::text::markup;
+use super::{Sink, WriteError, WriteOptions};
+use crate::Mesh;
+
+pub(super) fn write(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<(), WriteError> {
+    let [width, height] = options.size;
+    writeln!(sink, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    write!(sink, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
+    write!(sink, r#"viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" "#)?;
+    writeln!(sink, r#"fill="{}" stroke-linecap="round" stroke-linejoin="round">"#, scene::INK)?;
+    let heading = if options.title.is_empty() { &options.equation } else { &options.title };
+    writeln!(
+        sink,
+        "<title>{}</title>\n<desc>{}</desc>",
+        markup(heading),
+        markup(&options.equation)
+    )?;
+    writeln!(sink, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, scene::PAPER)?;
+
+    let mut shapes = plot::shapes(mesh, options.size, !heading.is_empty());
+    if !heading.is_empty() {
+        let size = f64::from(width.min(height)) / 46.0;
+        let room = (0.94 * f64::from(width) / (ADVANCE * size)) as usize;
+        let mut text: String = heading.chars().take(room).collect();
+        text.extend((text.len() < heading.len()).then_some('…'));
+        shapes.push(Shape::Text {
+            text,
+            at: [f64::from(width) / 2.0, 1.5 * size],
+            size,
+            share: 0.5,
+        });
+    }
+    for shape in &shapes {
+        match shape {
+            Shape::Lines { paths, .. } if paths.is_empty() => {}
+            Shape::Lines { class, paths, width, colour } => {
+                writeln!(
+                    sink,
+                    r#"<g class="{class}" fill="none" stroke="{colour}" stroke-width="{width:.2}">"#
+                )?;
+                for path in paths {
+                    options.context.check()?;
+                    write!(sink, r#"<polyline points=""#)?;
+                    for (k, [x, y]) in path.iter().enumerate() {
+                        write!(sink, "{}{x:.3},{y:.3}", if k == 0 { "" } else { " " })?;
+                    }
+                    writeln!(sink, r#""/>"#)?;
+                }
+                writeln!(sink, "</g>")?;
+            }
+            Shape::Dot { spot, caption, at: [x, y], radius, fill, outline: (width, colour) } => {
+                let class = match spot {
+                    Spot::Singular => "singular-point",
+                    Spot::Solitary => "isolated-point",
+                    Spot::Tiny => "small-component",
+                };
+                let fill = fill.map_or("none".to_owned(), |fill| fill.to_string());
+                write!(
+                    sink,
+                    r#"<circle class="{class}" cx="{x:.3}" cy="{y:.3}" r="{radius:.2}" fill="{fill}" "#
+                )?;
+                writeln!(
+                    sink,
+                    r#"stroke="{colour}" stroke-width="{width:.2}"><title>{caption}</title></circle>"#
+                )?;
+            }
+            Shape::Text { text, at: [x, y], size, share } => {
+                let (anchor, y) =
+                    (["start", "middle", "end"][(2.0 * share) as usize], y + 0.35 * size);
+                write!(
+                    sink,
+                    r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}">"#
+                )?;
+                writeln!(sink, "{}</text>", markup(text))?;
+            }
+        }
+    }
+    Ok(writeln!(sink, "</svg>")?)
+}

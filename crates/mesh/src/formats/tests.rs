@@ -1,0 +1,92 @@
+//! Each format is read back by a library that shares no code with its writer.
+
+mod browser;
+mod meshes;
+mod pictures;
+
+use crate::{Format, Loss, Mesh, MeshParts, WriteError, WriteOptions, samples};
+use isotopy_poly::Context;
+
+/// Text that would end a comment, a string, an element or a header if it were not escaped.
+const AWKWARD: &str = "</pre></script><b id=\"x\">'&amp;\nv 9 9 9\r\nend_header\n√2 \u{1} \\";
+
+fn written(mesh: &Mesh, format: Format) -> (Vec<u8>, Vec<Loss>) {
+    let options =
+        WriteOptions::new().title(AWKWARD).equation(AWKWARD).report(AWKWARD).size(200, 160);
+    let mut bytes = Vec::new();
+    let losses = mesh.write(format, &options, &mut bytes).unwrap();
+    (bytes, losses)
+}
+
+fn cone() -> Mesh {
+    samples::cone_line_and_point().with_normals(|[x, y, z]| Some([x, y, -0.36 * z]))
+}
+
+#[test]
+fn formats_are_chosen_by_extension() {
+    for &format in Format::ALL {
+        assert_eq!(Format::from_path(format!("a.b/c.{format}").as_ref()), Some(format));
+    }
+    assert_eq!(Format::from_path("obj".as_ref()), None);
+    assert_eq!(Format::from_extension("gltf"), None);
+}
+
+#[test]
+fn bytes_do_not_depend_on_the_threads() {
+    let run = |threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let mesh = samples::torus(50).build().unwrap().with_normals(|_| None);
+            let formats = Format::ALL.iter().filter(|format| format.supports(3));
+            formats.map(|&format| written(&mesh, format)).collect::<Vec<_>>()
+        })
+    };
+    assert!(run(1) == run(3));
+}
+
+#[test]
+fn extreme_boxes_are_written_or_refused() {
+    for side in [[f64::MIN, f64::MAX], [0.0, 5e-324], [1e300, 1e300f64.next_up()], [0.0, 1.0]] {
+        for (dimension, empty) in [(2, false), (2, true), (3, false)] {
+            let [lo, hi] = side;
+            let z = if dimension == 2 { 0.0 } else { hi };
+            let parts = MeshParts::new(dimension, [side; 3]).vertices(vec![
+                [lo, lo, z],
+                [hi, lo, z],
+                [hi, hi, z],
+            ]);
+            let parts = match dimension {
+                _ if empty => parts,
+                2 => parts.edges(vec![[0, 1]]).points(vec![2]),
+                _ => parts.triangles(vec![[0, 1, 2]]),
+            };
+            let mesh = parts.build().unwrap();
+            for &format in Format::ALL {
+                match mesh.write(format, &WriteOptions::new().size(16, 40), Vec::new()) {
+                    Ok(_) => assert!(format.supports(dimension)),
+                    Err(WriteError::Unsupported { .. }) => assert!(!format.supports(dimension)),
+                    Err(WriteError::TooLarge { format: Format::Stl | Format::Glb, .. }) => {
+                        assert!(hi > 1e39)
+                    }
+                    Err(error) => panic!("{format} in {side:?}: {error}"),
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn failures_are_errors() {
+    let (mesh, options) = (cone(), WriteOptions::new().size(16, 16));
+    let context = Context::new();
+    context.cancel();
+    for &format in Format::ALL.iter().filter(|format| format.supports(3)) {
+        assert!(matches!(mesh.write(format, &options, &mut [0; 50][..]), Err(WriteError::Io(_))));
+        let stopped = mesh.write(format, &options.clone().context(context.clone()), Vec::new());
+        assert!(matches!(stopped, Err(WriteError::Stopped(_))));
+    }
+    for bad in
+        [options.clone().size(0, 100), options.clone().size(100, 9000), options.view(f64::NAN, 0.0)]
+    {
+        assert!(matches!(mesh.write(Format::Png, &bad, Vec::new()), Err(WriteError::Picture)));
+    }
+}

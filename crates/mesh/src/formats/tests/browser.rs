@@ -1,0 +1,89 @@
+//! The viewer in headless Chromium. Run with `cargo test -p isotopy-mesh -- --ignored`.
+
+use super::{AWKWARD, cone, written};
+use crate::formats::text;
+use crate::{Format, Mesh, samples};
+use std::fs::File;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+/// Frames come from timers, which the browser's virtual clock drives.
+const PRELUDE: &str = r#"<head><script>
+window.requestAnimationFrame = callback => setTimeout(callback, 200);
+window.errors = [];
+for (const type of ["error", "securitypolicyviolation"]) addEventListener(type, event => errors.push(event.message ?? type));
+</script>"#;
+
+#[test]
+fn the_page_holds_the_text_as_text_and_names_no_other_file() {
+    let page = String::from_utf8(written(&cone(), Format::Html).0).unwrap();
+    assert_eq!(page.matches("&lt;/pre&gt;&lt;/script&gt;&lt;b id=&quot;x&quot;&gt;").count(), 4);
+    assert!(["<b id", "http:", "https:", " src=", "url(", "import"].iter().all(|word| {
+        !page
+            .replace("!important", "")
+            .lines()
+            .filter(|line| !line.contains("octet-stream"))
+            .any(|line| line.contains(word))
+    }));
+}
+
+/// Opens the page with `checks.js` added, and returns what that reports.
+fn run_checks(mesh: &Mesh) -> String {
+    let page = String::from_utf8(written(mesh, Format::Html).0).unwrap();
+    let expected =
+        text::json(&AWKWARD.replace('\r', "").replace('\u{1}', "\u{fffd}")).replace('<', "\\x3c");
+    let checks =
+        format!("<script>const TEXT = {expected};\n{}</script></body>", include_str!("checks.js"));
+    let folder = tempfile::tempdir().unwrap();
+    let [input, output, profile] =
+        ["page.html", "dom.html", "profile"].map(|name| folder.path().join(name));
+    std::fs::write(&input, page.replacen("<head>", PRELUDE, 1).replacen("</body>", &checks, 1))
+        .unwrap();
+
+    let mut flags = vec![
+        "--headless",
+        "--use-angle=swiftshader",
+        "--enable-unsafe-swiftshader",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--window-size=900,600",
+        "--virtual-time-budget=120000",
+        "--dump-dom",
+    ];
+    // Chromium's sandbox does not start as root.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&input.metadata().unwrap()) == 0 {
+        flags.push("--no-sandbox");
+    }
+    let start = |name| {
+        let mut command = Command::new(name);
+        command.args(&flags).arg(format!("--user-data-dir={}", profile.display())).arg(&input);
+        command.stdout(File::create(&output).unwrap()).stderr(Stdio::null()).spawn().ok()
+    };
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let mut browser = names.into_iter().find_map(start).expect("chromium is not on PATH");
+    for _ in 0..1800 {
+        if browser.try_wait().unwrap().is_some() {
+            break;
+        }
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    browser.kill().and_then(|()| browser.wait()).unwrap();
+    let dom = std::fs::read_to_string(output).unwrap();
+    dom.split("data-verdict=\"")
+        .nth(1)
+        .and_then(|rest| rest.split('"').next())
+        .unwrap_or("no verdict")
+        .to_owned()
+}
+
+#[test]
+#[ignore = "needs chromium on PATH"]
+fn the_viewer_answers_every_control() {
+    assert_eq!(run_checks(&cone()), "passed: surface");
+    assert_eq!(run_checks(&samples::nodal_curve()), "passed: curve");
+}
