@@ -8,16 +8,21 @@ use crate::{Poly, Var};
 /// constant left over. The factors are square-free and pairwise coprime.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Factors {
-    pub(crate) sign: Ordering,
-    pub(crate) powers: Vec<(Poly, u32)>,
+    sign: Ordering,
+    powers: Vec<(Poly, u32)>,
+    complete: bool,
 }
 
 impl Factors {
     /// From the normalized factors of `f`. Their leading constants are positive, so the constant
     /// left over has the sign of that of `f`.
-    pub(crate) fn new(f: &Poly, mut powers: Vec<(Poly, u32)>) -> Factors {
+    pub(crate) fn new(f: &Poly, mut powers: Vec<(Poly, u32)>, complete: bool) -> Factors {
         powers.sort();
-        Factors { sign: f.leading_constant().constant_sign().unwrap_or(Ordering::Equal), powers }
+        Factors {
+            sign: f.leading_constant().constant_sign().unwrap_or(Ordering::Equal),
+            powers,
+            complete,
+        }
     }
 
     /// The sign of the constant. It is `Equal` only for the zero polynomial, which has no factors.
@@ -28,6 +33,11 @@ impl Factors {
     /// Each factor with its multiplicity.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Poly, u32)> + Clone {
         self.powers.iter().map(|(factor, multiplicity)| (factor, *multiplicity))
+    }
+
+    /// Whether every factor was proved irreducible.
+    pub fn is_complete(&self) -> bool {
+        self.complete
     }
 
     /// The number of distinct factors.
@@ -44,6 +54,6 @@ impl Factors {
     #[must_use]
     pub fn permute(&self, to: [Var; 3]) -> Factors {
         let powers = self.iter().map(|(factor, power)| (factor.permute(to), power)).collect();
-        Factors { sign: self.sign, powers }
+        Factors { sign: self.sign, powers, complete: self.complete }
     }
 }

@@ -76,6 +76,13 @@ impl Field {
         if minimal.degree(Var::X) > Self::MAX_DEGREE {
             return Err(Error::Limit { what: "the degree of a number field" });
         }
+        let factors = minimal.factor(context)?;
+        if factors.iter().map(|(_, multiplicity)| multiplicity).sum::<u32>() > 1 {
+            return Err(Error::Invalid { what: "a field needs an irreducible polynomial" });
+        }
+        if !factors.is_complete() {
+            return Err(Error::Budget { what: "proving a polynomial irreducible" });
+        }
         let minimal = minimal.normalized().dense(Var::X);
         let sturm = Sturm::new(&minimal, context)?;
         let rank = sturm.roots_above(lo);

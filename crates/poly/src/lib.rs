@@ -15,13 +15,18 @@
 //! [`Field::MAX_DEGREE`]. Operators cannot fail, so one that passes the first limit, or mixes two
 //! different proper fields, gives a *poisoned* value on which [`Poly::check`] and every other
 //! fallible call return the error. Dense tables that would not fit in memory are an
-//! [`Error::Limit`].
+//! [`Error::Limit`]. Factoring has a fixed budget, past which factors are coprime but may be
+//! reducible.
 //!
 //! ```
-//! use isotopy_poly::{Poly, Var};
+//! use isotopy_poly::{Context, Poly, Var};
 //!
-//! let sphere: Poly = "x^2 + y^2 + z^2 - 1".parse()?;
-//! assert_eq!(sphere.derivative(Var::Z).to_string(), "2*z");
+//! // Seen from above, a torus has the outline of two circles.
+//! let torus: Poly = "(x^2 + y^2 + z^2 + 3)^2 - 16*(x^2 + y^2)".parse()?;
+//! let context = Context::new();
+//! let factors = torus.discriminant(Var::Z, &context)?.factor(&context)?;
+//! let outline: Vec<String> = factors.iter().map(|(factor, _)| factor.to_string()).collect();
+//! assert_eq!(outline, ["x^2 + y^2", "x^2 + y^2 - 9", "x^2 + y^2 - 1"]);
 //! # Ok::<(), isotopy_poly::Error>(())
 //! ```
 
@@ -30,6 +35,7 @@ mod context;
 mod deflate;
 mod divide;
 mod error;
+mod factor;
 mod factors;
 mod field;
 mod gcd;

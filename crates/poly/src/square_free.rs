@@ -26,12 +26,7 @@ impl Poly {
             *products.entry(multiplicity).or_insert_with(Poly::one) *= piece;
         }
         let powers = products.into_iter().map(|(power, product)| (product.normalized(), power));
-        Ok(Factors::new(self, powers.collect()))
-    }
-
-    /// The factors.
-    pub fn factor(&self, context: &Context) -> Result<Factors> {
-        Ok(Factors::new(self, square_free_pieces(self, context)?))
+        Ok(Factors::new(self, powers.collect(), false))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod divisors;
 mod elimination;
+mod factoring;
 mod ring;
 
 use fastrand::Rng;
