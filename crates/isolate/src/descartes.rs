@@ -88,24 +88,33 @@ impl<T: Real> Piece<T> {
         };
         let (start, width) = (a.at.clone(), b.at.sub(&a.at));
         let [left, right] = refine(&slope, [a, b], 4, tier, context)?;
-        Ok(left.add(&right).scaled(-1).sub(&start).ratio(&width).filter(is_fraction))
+        Ok(left
+            .add(&right)
+            .scaled(-1)
+            .sub(&start)
+            .ratio(&width)
+            .filter(|t| self.place(t).is_some()))
     }
 
-    /// A cut at the fraction `t`, or just beside it if a simple root is in the way.
-    fn cut_near(&self, p: &[T], t: T, tier: Tier) -> Option<(T, Sample<T>)> {
+    /// The place a fraction `t` of the way along, if it is proved to be strictly inside.
+    fn place(&self, t: &T) -> Option<T> {
         let [a, b] = [&self.ends[0].at, &self.ends[1].at];
-        let place = |t: &T| T::int(1).sub(t).mul_add(a, &t.mul(b));
-        let cut = |t: T| {
-            let at = place(&t);
-            let inside = is_fraction(&t) && a.is_below(&at) && at.is_below(b);
-            Some((t, Sample::new(p, inside.then_some(at)?)?))
-        };
-        cut(t.clone()).or_else(|| {
-            let at = place(&t);
-            let slope = horner(&derivative(p), &at).mul(&b.sub(a));
-            slope.is_positive()?;
-            let blur = (horner(p, &at).noise() - slope.size()).max(t.size() - tier.bits());
-            [3, 8].into_iter().find_map(|k| cut(t.add(&T::int(1).scaled(blur + k)).midpoint()))
+        let at = T::int(1).sub(t).mul_add(a, &t.mul(b));
+        (a.is_below(&at) && at.is_below(b)).then_some(at)
+    }
+
+    /// A cut at the fraction `t`, or beside it if a simple root is in the way. The step aside is
+    /// far above the noise, and as the tier rises it falls below the width of any cluster.
+    fn cut_near(&self, p: &[T], t: T, tier: Tier) -> Option<(T, Sample<T>)> {
+        let at = self.place(&t)?;
+        if let Some(sample) = Sample::new(p, at.clone()) {
+            return Some((t, sample));
+        }
+        horner(&derivative(p), &at).is_positive()?;
+        let room = t.size().min(T::int(1).sub(&t).size());
+        [tier.bits() / 3, 5].into_iter().find_map(|bits| {
+            let t = t.add(&T::int(1).scaled(room - bits)).midpoint();
+            Some((t.clone(), Sample::new(p, self.place(&t)?)?))
         })
     }
 
@@ -117,11 +126,8 @@ impl<T: Real> Piece<T> {
         let mut cut = centre.and_then(|t| self.cut_near(p, t, tier));
         while !centred && cut.is_none() && leap > 0 {
             let step = T::int(1).at_precision(tier).scaled(-leap);
-            cut = self.cut_near(
-                p,
-                if from == 0 { step } else { T::int(1).sub(&step) }.midpoint(),
-                tier,
-            );
+            let t = if from == 0 { step } else { T::int(1).sub(&step) };
+            cut = self.cut_near(p, t.midpoint(), tier);
             leap /= if cut.is_some() { 1 } else { 2 };
         }
         let Some((t, middle)) = cut else { return Ok(None) };
@@ -154,10 +160,6 @@ impl<T: Real> Piece<T> {
         let [a, b] = self.ends;
         Ok(Some([part(0, [a, middle.clone()], left), part(1, [middle, b], self.bernstein)]))
     }
-}
-
-fn is_fraction<T: Real>(t: &T) -> bool {
-    t.is_positive() == Some(true) && t.is_below(&T::int(1))
 }
 
 /// All the roots of `p` between `lo` and `hi`, or `None` if this tier cannot prove them simple and

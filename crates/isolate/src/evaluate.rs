@@ -27,6 +27,9 @@ impl Solver {
     fn narrow<T: Real>(&self, node: &Node, tier: Tier) -> Result<T> {
         let (enclosure, bracket) = match &node.coordinate {
             Coordinate::Rational(value) => (T::from_rational(value, tier), None),
+            Coordinate::Root(root) if let Some(Some(value)) = root.recognised.get() => {
+                (T::from_rational(value, tier), None)
+            }
             Coordinate::Root(root) => {
                 let state = lock(&node.state);
                 let old = state.bracket.as_ref().expect("a root has a bracket");

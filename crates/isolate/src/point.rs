@@ -61,7 +61,7 @@ pub(crate) struct State {
     pub single: Single,
     /// The best enclosure in double-double, and the best ball, once those tiers are reached.
     pub finer: Option<Box<(Double, Option<Number>)>>,
-    /// For a root, exact ends of an open interval that isolates it.
+    /// For a root that is not recognised, exact ends of an open interval that isolates it.
     pub bracket: Option<[Number; 2]>,
     /// Polynomials that vanish at the point, besides those that define it. For a root in x there is
     /// at most one, and it divides the defining polynomial.

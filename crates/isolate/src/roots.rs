@@ -71,6 +71,11 @@ impl Solver {
         if dense.iter().all(|c| c.is_positive().is_none()) && self.trim(p.poly(), base)?.is_zero() {
             return Ok(None);
         }
+        if dense[..2].iter().all(|c| c.is_positive().is_none())
+            && let Some(roots) = self.with_root_at_zero(p, base, range)?
+        {
+            return Ok(Some(roots));
+        }
         for side in 0..2 {
             if horner(&dense, &range.near[side]).is_positive().is_none() {
                 roots.ends[side] = self.multiplicity_at(p, base, range.ends[side])?;
@@ -114,6 +119,41 @@ impl Solver {
                     }
                 }
             }
+        }
+        Ok(Some(roots))
+    }
+
+    /// The roots of `p`, which is not zero over `base`, if zero is a multiple one inside the range.
+    ///
+    /// That is the usual multiple root of a symmetric or sparse polynomial. The lowest coefficients
+    /// show it with no subresultant, and later tests at the root need only substitute it.
+    fn with_root_at_zero(
+        &self,
+        p: &Prepared,
+        base: &Point,
+        range: &Range,
+    ) -> Result<Option<Roots>> {
+        if *range.ends[0] >= 0u32 || *range.ends[1] <= 0u32 {
+            return Ok(None);
+        }
+        let (var, mut order) = (p.var(), 0);
+        while self.vanishes(&self.coefficient(p.poly(), var, order), base)? {
+            order += 1;
+        }
+        if order < 2 {
+            return Ok(None);
+        }
+        let rest = self.prepare(&self.shifted_down(p.poly(), var, order));
+        let mut roots = Roots::default();
+        if rest.dimension == p.dimension {
+            roots = self.roots(&rest, base, range)?.unwrap_or_default();
+        }
+        let simple = Simple { dividend: self.prepare(self.variable(var)), divisor: None };
+        let recognised = OnceLock::from(Some(Box::default()));
+        let zero = Coordinate::Root(Algebraic { simple, derivative: None, recognised });
+        roots.inner.push((base.with(zero, State::new(Single::int(0))), order));
+        if base.dimension() > 0 {
+            roots.inner.iter().for_each(|(root, _)| root.last().remember(p.poly()));
         }
         Ok(Some(roots))
     }

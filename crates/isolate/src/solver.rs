@@ -1,6 +1,6 @@
 //! The solver, and its memoised exact algebra.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use isotopy_poly::{Context, Factors, Poly, Rational, Var};
 
@@ -16,6 +16,7 @@ use crate::prepared::Prepared;
 #[derive(Default)]
 pub struct Solver {
     context: Context,
+    variables: OnceLock<[Poly; 3]>,
     prepared: Memo<Poly, Arc<Prepared>>,
     pub(crate) windows: Memo<Poly, Arc<Windows>>,
     substitutions: Memo<(Poly, Var, Rational), Poly>,
@@ -23,6 +24,7 @@ pub struct Solver {
     /// By index, the resultant being number 0, with the lesser polynomial first.
     subresultants: Memo<(Poly, Poly, Var, u32), Poly>,
     coefficients: Memo<(Poly, Var, u32), Poly>,
+    shifts: Memo<(Poly, Var, u32), Poly>,
     gcds: Memo<(Poly, Poly), Poly>,
     quotients: Memo<(Poly, Poly), Option<Poly>>,
     factors: Memo<Poly, Arc<Factors>>,
@@ -126,6 +128,18 @@ impl Solver {
         self.coefficients.quick(&(poly.clone(), var, u32::MAX), || {
             poly - &(&poly.leading_coefficient(var) * &Poly::var(var).pow(poly.degree(var)))
         })
+    }
+
+    /// The quotient of `poly` by `var^power`, without the remainder.
+    pub(crate) fn shifted_down(&self, poly: &Poly, var: Var, power: u32) -> Poly {
+        self.shifts.quick(&(poly.clone(), var, power), || {
+            let upper = poly.coefficients(var).into_iter().skip(power as usize);
+            upper.rev().fold(Poly::zero(), |sum, c| &sum * self.variable(var) + c)
+        })
+    }
+
+    pub(crate) fn variable(&self, var: Var) -> &Poly {
+        &self.variables.get_or_init(|| Var::ALL.map(Poly::var))[var.index()]
     }
 
     /// The subresultant polynomial of this index, up to sign.

@@ -188,6 +188,14 @@ fn roots_far_below_f64_resolution_are_told_from_none_and_from_one() {
 }
 
 #[test]
+fn roots_exactly_where_the_range_is_cut_are_found() {
+    let (solver, base) = (Solver::default(), Point::empty().extend(&q("0")));
+    for text in ["(y^2 - 1)*(y^2 - 1 - 1/2^100)*y", "(y^2 - 1)*(10^30*y^2 - 10^30 - 1)*(y - 1/2)"] {
+        assert_eq!(fibre(&solver, &base, &[text], "-2", "2").roots().len(), 5);
+    }
+}
+
+#[test]
 fn high_degrees_are_isolated() {
     let solver = Solver::new(&Context::new());
     // Chebyshev's polynomial of degree n has the n roots cos((2k + 1)π/2n).
