@@ -1,3 +1,148 @@
-//! Project tasks.
+//! Project chores. `cargo xtask` lists them.
 
-fn main() {}
+mod api;
+mod gallery;
+mod inari;
+mod manual;
+mod outside;
+mod python;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+use xshell::{Shell, cmd};
+
+const HELP: &str = "\
+cargo xtask ci [CHECK...]     run every check, or those named:
+                              format api lint doc test inari manual outside python
+cargo xtask snapshot          refresh the test snapshots and the listings of public interfaces
+cargo xtask bench [OPTION...] print the table of figures, then run criterion
+    --table                   only the table
+    --only TEXT               only the cases whose name holds TEXT
+    --cells N                 --eps at the box's diagonal / N, in place of the default tolerance
+    --threads N
+    --save NAME               keep the table as a baseline
+    --baseline NAME           compare with a kept one
+cargo xtask gallery           render docs/gallery.md and its pictures";
+
+/// The folders of the library crates under `crates/`.
+const LIBRARIES: [&str; 10] = [
+    "poly",
+    "interval",
+    "isolate",
+    "mesh",
+    "curve2d",
+    "surface3d",
+    "pvmesh",
+    "merge",
+    "equation",
+    "isotopy",
+];
+
+type Check = fn(&Shell) -> Result<()>;
+
+/// Cheapest first. All build in one profile and one target folder, so malachite is compiled once.
+const CHECKS: [(&str, Check); 9] = [
+    ("format", |sh| Ok(cmd!(sh, "cargo fmt --all --check").run()?)),
+    ("api", api::check),
+    ("lint", |sh| {
+        Ok(cmd!(sh, "cargo clippy --locked --workspace --all-targets -- -D warnings").run()?)
+    }),
+    ("doc", |sh| {
+        Ok(cmd!(sh, "cargo doc --locked --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?)
+    }),
+    ("test", test),
+    ("inari", inari::check),
+    ("manual", manual::check),
+    ("outside", outside::check),
+    ("python", python::check),
+];
+
+fn main() -> Result<()> {
+    inari::act_as_compiler()?;
+    let sh = Shell::new()?;
+    sh.change_dir(root());
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match arguments[..] {
+        ["ci", ref names @ ..] => ci(&sh, names),
+        ["snapshot"] => {
+            api::refresh(&sh)?;
+            Ok(cmd!(sh, "cargo test --tests").env("INSTA_UPDATE", "always").run()?)
+        }
+        ["bench", ref options @ ..] => bench(&sh, options),
+        ["gallery"] => gallery::render(&sh),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{HELP}");
+            Ok(())
+        }
+        _ => bail!("unknown task\n\n{HELP}"),
+    }
+}
+
+fn ci(sh: &Shell, names: &[&str]) -> Result<()> {
+    if let Some(name) = names.iter().find(|name| CHECKS.iter().all(|check| check.0 != **name)) {
+        bail!("there is no check `{name}`\n\n{HELP}");
+    }
+    for (name, check) in CHECKS.iter().filter(|check| names.is_empty() || names.contains(&check.0))
+    {
+        let start = Instant::now();
+        check(sh)?;
+        println!("{name}: passed in {:.0?}", start.elapsed());
+    }
+    Ok(())
+}
+
+fn test(sh: &Shell) -> Result<()> {
+    cmd!(sh, "cargo test --locked").env("INSTA_UPDATE", "no").run()?;
+    // These need Chromium, so a plain `cargo test` leaves them out.
+    cmd!(sh, "cargo test --locked --lib -- --ignored").run()?;
+    Ok(cmd!(sh, "cargo test --locked --package xtask").run()?)
+}
+
+fn bench(sh: &Shell, options: &[&str]) -> Result<()> {
+    let table = options.iter().filter(|option| **option != "--table");
+    cmd!(sh, "cargo bench --quiet --package isotopy-suite --bench table -- {table...}").run()?;
+    if !options.contains(&"--table") {
+        let value = |name| options.iter().skip_while(|option| **option != name).nth(1).copied();
+        let flags =
+            [("--save-baseline", value("--save")), ("--baseline-lenient", value("--baseline"))];
+        // Criterion either saves or compares.
+        let flag =
+            flags.into_iter().find_map(|(flag, name)| Some([flag, name?])).into_iter().flatten();
+        let filter = value("--only");
+        cmd!(
+            sh,
+            "cargo bench --quiet --package isotopy-suite --bench layers -- {flag...} {filter...}"
+        )
+        .run()?;
+    }
+    Ok(())
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
+}
+
+fn target() -> PathBuf {
+    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
+/// An empty folder under the target folder.
+fn scratch(sh: &Shell, name: &str) -> Result<PathBuf> {
+    let folder = target().join("xtask").join(name);
+    sh.remove_path(&folder)?;
+    Ok(sh.create_dir(folder)?)
+}
+
+/// The name of the package in `crates/{folder}`.
+fn package(folder: &str) -> String {
+    if folder == "isotopy" { folder.to_owned() } else { format!("isotopy-{folder}") }
+}
+
+/// The command, built by cargo with these flags, in this subfolder of the target folder.
+fn command(sh: &Shell, flags: &[&str], folder: &str) -> Result<PathBuf> {
+    cmd!(sh, "cargo build --locked {flags...}").run()?;
+    Ok(target().join(folder).join(format!("isotopy{}", std::env::consts::EXE_SUFFIX)))
+}

@@ -1,0 +1,36 @@
+//! Tests the `inari` feature of `isotopy-interval`.
+//!
+//! On x86-64, inari compiles only for Haswell or later. Setting that in `RUSTFLAGS` would rebuild
+//! every dependency, so xtask stands in for the compiler and adds the flag to two crates alone.
+
+use std::env;
+use std::process::{Command, exit};
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+const MARK: &str = "XTASK_IS_RUSTC_WRAPPER";
+
+pub fn check(sh: &Shell) -> Result<()> {
+    #[cfg(target_arch = "x86_64")]
+    if !(is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")) {
+        println!("inari: skipped, as this processor cannot run it");
+        return Ok(());
+    }
+    let test = cmd!(sh, "cargo test --locked --package isotopy-interval --features inari --lib");
+    Ok(test.env("RUSTC_WRAPPER", env::current_exe()?).env(MARK, "1").run()?)
+}
+
+/// If cargo started this process to compile a crate, does that and exits.
+pub fn act_as_compiler() -> Result<()> {
+    let mut arguments = env::args_os().skip(1);
+    let (Some(_), Some(rustc)) = (env::var_os(MARK), arguments.next()) else { return Ok(()) };
+    let package = env::var("CARGO_PKG_NAME").unwrap_or_default();
+    let needs_flag =
+        cfg!(target_arch = "x86_64") && ["inari", "isotopy-interval"].contains(&&*package);
+    let status = Command::new(rustc)
+        .args(arguments)
+        .args(needs_flag.then_some("-Ctarget-cpu=haswell"))
+        .status()?;
+    exit(status.code().unwrap_or(1))
+}
