@@ -29,6 +29,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod critical;
 mod descartes;
 mod error;
 mod evaluate;
@@ -36,6 +37,7 @@ mod fibre;
 mod grid;
 mod line;
 mod memo;
+pub mod number;
 mod point;
 mod prepared;
 mod real;

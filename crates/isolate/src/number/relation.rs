@@ -1,0 +1,107 @@
+//! Guessing a polynomial that vanishes at a real number, by lattice reduction.
+//!
+//! The rows (a_0, …, a_d, 2^k · Σ a_i γ^i) span a lattice in which a true relation stays short as k
+//! grows. The reduction is in floating point and proves nothing; the caller verifies each guess.
+
+use isotopy_poly::malachite::base::num::arithmetic::traits::Floor;
+use isotopy_poly::malachite::base::num::conversion::traits::RoundingFrom;
+use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
+use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
+use isotopy_poly::{Context, Error, Integer, Poly, Rational, Result};
+
+use super::MAX_DEGREE;
+
+const ROWS: usize = MAX_DEGREE as usize + 1;
+/// The greatest k, enough for coefficients of some 200 bits.
+const MAX_BITS: u64 = 4000;
+/// How much k grows between reductions; little enough that `f64` can follow.
+const STEP: usize = 16;
+
+/// Offers guesses to `verify` until it accepts one. `bracket` encloses γ to any number of bits.
+pub(super) fn search(
+    bracket: impl Fn(u64) -> Result<(Rational, Rational)>,
+    verify: impl Fn(&Poly) -> Result<Option<Poly>>,
+    context: &Context,
+) -> Result<Poly> {
+    let size = bracket(0)?.0.floor().significant_bits() + 1;
+    let precision = MAX_BITS + 400 + 2 * size * ROWS as u64;
+    let gamma = (bracket(precision)?.0 << precision).floor();
+    let mut power = Integer::from(1) << precision;
+    let unit_row = |i| {
+        let mut row: Vec<Integer> = (0..ROWS).map(|j| u8::from(i == j).into()).collect();
+        row.push(power.clone());
+        power = (&power * &gamma) >> precision;
+        row
+    };
+    let mut basis: Vec<Vec<Integer>> = (0..ROWS).map(unit_row).collect();
+    let (mut shortest, mut age) = (Vec::new(), 0);
+    for shift in (400..precision + size * ROWS as u64).rev().step_by(STEP) {
+        context.check()?;
+        let float = |c: &Integer| f64::rounding_from(c, RoundingMode::Nearest).0;
+        let rounded = |row: &Vec<Integer>| {
+            row[..ROWS].iter().map(float).chain([float(&(&row[ROWS] >> shift))]).collect()
+        };
+        let Some(steps) = reduce(basis.iter().map(rounded).collect()) else { break };
+        let combine = |weights: &[f64; ROWS]| {
+            let used = || weights.iter().zip(&basis).filter(|(weight, _)| **weight != 0.0);
+            let entry = |j| {
+                used()
+                    .map(|(&w, row): (_, &Vec<Integer>)| -> Integer {
+                        Integer::from(w as i64) * &row[j]
+                    })
+                    .sum()
+            };
+            (0..=ROWS).map(entry).collect()
+        };
+        basis = steps.iter().map(combine).collect();
+        age = if basis[0] == shortest { age + 1 } else { 0 };
+        shortest.clone_from(&basis[0]);
+        if age == 3 {
+            let terms = (0..).zip(&shortest[..ROWS]).map(|(i, c)| ([i, 0, 0], c.into()));
+            if let Some(found) = verify(&Poly::from_terms(terms))? {
+                return Ok(found);
+            }
+        }
+    }
+    Err(Error::Limit { what: "the degree of the number field (16) or the size of its generator" })
+}
+
+/// The Lenstra–Lenstra–Lovász algorithm. Returns the new rows in terms of the old, or `None` if
+/// floating point cannot follow.
+fn reduce(mut rows: Vec<Vec<f64>>) -> Option<Vec<[f64; ROWS]>> {
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let subtract = |a: &mut [f64], factor: f64, b: &[f64]| {
+        a.iter_mut().zip(b).for_each(|(a, b)| *a -= factor * b);
+    };
+    let unit_row = |i| std::array::from_fn(|j| f64::from(i == j));
+    let mut steps: Vec<[f64; ROWS]> = (0..ROWS).map(unit_row).collect();
+    // The Gram–Schmidt vectors of the rows already reduced, with their squared lengths.
+    let mut orthogonal: Vec<(Vec<f64>, f64)> = Vec::new();
+    for _ in 0..100_000 {
+        let k = orthogonal.len();
+        if k == ROWS {
+            return steps.iter().flatten().all(|weight| weight.abs() < 1e15).then_some(steps);
+        }
+        let ((done, row), (done_steps, step)) = (rows.split_at_mut(k), steps.split_at_mut(k));
+        for (j, (star, length)) in orthogonal.iter().enumerate().rev() {
+            let factor = (dot(&row[0], star) / length).round();
+            subtract(&mut row[0], factor, &done[j]);
+            subtract(&mut step[0], factor, &done_steps[j]);
+        }
+        let (mut star, mut before_last) = (rows[k].clone(), f64::INFINITY);
+        for (other, length) in &orthogonal {
+            before_last = dot(&star, &star);
+            let factor = dot(&star, other) / length;
+            subtract(&mut star, factor, other);
+        }
+        if orthogonal.last().is_some_and(|(_, length)| before_last < 0.9 * length) {
+            rows.swap(k - 1, k);
+            steps.swap(k - 1, k);
+            orthogonal.pop();
+        } else {
+            let length = dot(&star, &star);
+            orthogonal.push((star, length));
+        }
+    }
+    None
+}
