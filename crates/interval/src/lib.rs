@@ -23,6 +23,7 @@
 //! ```
 
 mod ball;
+pub mod bernstein;
 mod bounds;
 mod error;
 mod evaluator;

@@ -1,1 +1,61 @@
-//! Certified subdivision meshing of implicit curves and surfaces where they are smooth.
+//! Certified meshing of implicit curves and surfaces by subdivision.
+//!
+//! # Contract
+//! [`subdivide`] cuts a box into cells. In each the zero set is proved to be empty, one disc (one arc
+//! in the plane), or a cone over an ordinary double point; the few that remain are *hard*. Given a
+//! mesh of the hard cells, [`Subdivision::finish`] completes it to a mesh that is embedded as written
+//! in `f64`, and that an isotopy carries to the set, keeping every cell in itself. [`mesh_smooth`]
+//! does both where no cell is hard.
+//!
+//! # Invariants
+//! Every sign is proved, by Bernstein coefficients or intervals with a derived error bound.
+//! Heuristics choose only which cells to split. Hard cells that touch have one level, and no cell
+//! beside them is smaller. The result does not depend on the number of threads or on the processor.
+//!
+//! # Limits
+//! Singular curves, singular points other than nodes, tangencies with the box, and features too thin
+//! to be worth resolving are left in hard cells. No cell is narrower than 4,096 ulps of the box.
+//!
+//! ```
+//! use isotopy_poly::{Context, Poly};
+//! use isotopy_pvmesh::{Options, mesh_smooth};
+//!
+//! let context = Context::new();
+//! let torus: Poly = "(x^2 + y^2 + z^2 + 3)^2 - 16*(x^2 + y^2)".parse()?;
+//! let bounds = "-4,4,-4,4,-2,2".parse()?;
+//! let options = Options::new().diameter(0.25);
+//! let mesh = mesh_smooth(&torus.factor(&context)?, &bounds, &options, &context)?;
+//! assert_eq!(mesh.topology().betti(), [1, 2, 1]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod block;
+mod cell;
+mod cluster;
+mod cone;
+mod cube;
+mod descend;
+mod error;
+mod flatness;
+mod grid;
+mod judge;
+mod junction;
+mod node;
+mod options;
+mod patch;
+mod probe;
+mod regular;
+mod root;
+mod seam;
+mod sparse;
+mod stitch;
+mod subdivision;
+#[cfg(test)]
+mod tests;
+
+pub use cell::Cell;
+pub use error::Error;
+pub use node::Node;
+pub use options::Options;
+pub use seam::Seam;
+pub use subdivision::{Subdivision, mesh_smooth, subdivide};

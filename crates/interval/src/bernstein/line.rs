@@ -1,0 +1,73 @@
+//! A table restricted to a line parallel to an axis.
+
+use smallvec::SmallVec;
+
+use super::expansion::strides;
+use super::table::basis;
+use super::{INFLATE, Table, UNDERFLOW, UNIT};
+
+/// The Bernstein coefficients of a [`Table`]'s polynomial on a segment across its box.
+#[derive(Clone, Debug)]
+pub struct Line<'a> {
+    coefficients: SmallVec<[f64; 16]>,
+    binomials: &'a [f64],
+    error: f64,
+}
+
+impl<'a> Table<'a> {
+    /// The segment along `axis` (0, 1 or 2, cyclically) through a point, which is first clamped to
+    /// the unit cube.
+    pub fn line(&self, axis: usize, point: [f64; 3]) -> Line<'a> {
+        let (counts, strides) = (self.counts(), strides(self.counts()));
+        let [axis, u, v] = [0, 1, 2].map(|turn| (axis % 3 + turn) % 3);
+        let point = point.map(|t| if t > 0.0 { t.min(1.0) } else { 0.0 });
+        let along = |start: usize| self.coefficients()[start..].iter().step_by(strides[axis]);
+        let mut coefficients = SmallVec::from_elem(0.0, counts[axis]);
+        if [u, v].iter().all(|&a| point[a] == 0.0 || point[a] == 1.0) {
+            let offset = |a: usize| point[a] as usize * (counts[a] - 1) * strides[a];
+            for (target, value) in coefficients.iter_mut().zip(along(offset(u) + offset(v))) {
+                *target = *value;
+            }
+        } else {
+            let [us, vs] = [u, v].map(|a| basis(counts[a], point[a]));
+            for (i, first) in us.iter().enumerate() {
+                for (j, second) in vs.iter().enumerate() {
+                    let (weight, start) = (first * second, i * strides[u] + j * strides[v]);
+                    for (sum, value) in coefficients.iter_mut().zip(along(start)) {
+                        *sum += weight * value;
+                    }
+                }
+            }
+        }
+        // All sums are convex. The weights across take three roundings a degree, and their sum one
+        // a term. In `at`, the binomials take two a degree and the powers and sums four.
+        let roundings = counts[u] * counts[v] + 3 * (counts[u] + counts[v]) + 7 * counts[axis];
+        let error = self.error() + roundings as f64 * UNIT * self.magnitude();
+        // A power that underflows is then multiplied by a binomial, which is below 10¹⁸⁰.
+        let error = error * INFLATE + UNDERFLOW * 1e180 * self.magnitude() + UNDERFLOW;
+        Line { coefficients, binomials: &self.expansion.binomials[axis], error }
+    }
+}
+
+impl Line<'_> {
+    /// The coefficients, from the lower end to the upper.
+    pub fn coefficients(&self) -> &[f64] {
+        &self.coefficients
+    }
+
+    /// A bound on the error of each coefficient, and of [`at`](Self::at) on `[0, 1]`.
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
+    /// The value at `t`.
+    #[inline]
+    pub fn at(&self, t: f64) -> f64 {
+        let (mut sum, mut power, s) = (0.0, 1.0, 1.0 - t);
+        for (coefficient, binomial) in self.coefficients.iter().zip(self.binomials) {
+            sum = sum * s + coefficient * binomial * power;
+            power *= t;
+        }
+        sum
+    }
+}

@@ -1,0 +1,405 @@
+//! Marching cubes, certified, in a cell where the factor is monotone along every axis.
+//!
+//! If each partial derivative has a strict sign on a closed cell, or is identically zero, the same
+//! holds on all its descendants. Their edges then have at most one root and their faces at most one
+//! arc, so each of them is regular as soon as its corners are nonzero. A *block* meshes all the
+//! descendants of one level from those signs alone.
+
+use isotopy_interval::bernstein::Table;
+use multiversion::multiversion;
+
+use crate::Cell;
+use crate::cube::{edge_start, rims};
+use crate::grid::{Grid, inside};
+use crate::root::solve;
+
+/// A block is at most `2^MOST_LEVELS` cells wide, and of at most this degree in each variable.
+pub(crate) const MOST_LEVELS: u32 = 5;
+const MOST_DEGREE: usize = 15;
+const MOST_PLANES: usize = (1 << MOST_LEVELS) + 1;
+
+/// Marks the number of a vertex in [`Block::outer`].
+pub(crate) const OUTER: u16 = 1 << 15;
+
+const LANES: usize = 8;
+
+/// The mesh of a block. Places are counted in cells from its lowest corner.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub cell: Cell,
+    pub factor: u32,
+    /// The vertices inside the block.
+    pub inner: Vec<[f64; 3]>,
+    /// Those on its boundary, with the start and the axis of their edges.
+    pub outer: Vec<([f64; 3], [u8; 4])>,
+    /// The place and the mask of each cell that meets the set.
+    pub cells: Vec<[u8; 4]>,
+    /// For each of those cells in turn, the fan from the first vertex of its rim.
+    pub triangles: Vec<[u16; 3]>,
+}
+
+/// What all blocks of one factor share.
+#[derive(Debug)]
+pub(crate) struct Lattice {
+    /// For each axis, its Bernstein polynomials at each multiple of `2^-MOST_LEVELS`.
+    bases: [Vec<[f64; MOST_DEGREE + 1]>; 3],
+    /// For each axis, each of them in powers of `s = 2t − 1`.
+    powers: [Vec<[f64; MOST_DEGREE + 1]>; 3],
+}
+
+impl Lattice {
+    pub fn new(counts: [usize; 3]) -> Option<Self> {
+        if counts.iter().any(|&count| count > MOST_DEGREE + 1) {
+            return None;
+        }
+        let mut one = [0.0; MOST_DEGREE + 1];
+        one[0] = 1.0;
+        // Multiplies `times` times by a + b·X.
+        let raise = |mut values: [f64; MOST_DEGREE + 1], times: usize, [a, b]: [f64; 2]| {
+            for _ in 0..times {
+                values = std::array::from_fn(|i| {
+                    a * values[i] + if i > 0 { b * values[i - 1] } else { 0.0 }
+                });
+            }
+            values
+        };
+        let bases = counts.map(|count| {
+            let places = (0..MOST_PLANES).map(|k| k as f64 / (MOST_PLANES - 1) as f64);
+            places.map(|t| raise(one, count - 1, [1.0 - t, t])).collect()
+        });
+        let powers = counts.map(|count| {
+            let binomials = raise(one, count - 1, [1.0, 1.0]);
+            let product = |i| raise(raise(one, i, [0.5, 0.5]), count - 1 - i, [0.5, -0.5]);
+            (0..count).map(|i| product(i).map(|c| c * binomials[i])).collect()
+        });
+        Some(Self { bases, powers })
+    }
+
+    /// Meshes the descendants of `cell` at the grid's base level, unless the sign at one of their
+    /// corners is in doubt. With `flip`, triangles face the side where the factor is negative.
+    pub fn march(
+        &self,
+        table: &Table,
+        grid: &Grid,
+        (cell, factor): (Cell, u32),
+        flip: bool,
+    ) -> Option<Block> {
+        let size = 1 << (grid.base - cell.level);
+        let mut planes = [[0.0; MOST_PLANES]; 3];
+        for (axis, planes) in planes.iter_mut().enumerate() {
+            for (k, plane) in planes[..=size].iter_mut().enumerate() {
+                *plane = grid.plane(axis, grid.base, cell.index[axis] * size as u64 + k as u64);
+            }
+        }
+        let job = Job { lattice: self, table, size, planes, flip, cell, factor };
+        march(&job)
+    }
+}
+
+struct Job<'a> {
+    lattice: &'a Lattice,
+    table: &'a Table<'a>,
+    size: usize,
+    planes: [[f64; MOST_PLANES]; 3],
+    flip: bool,
+    cell: Cell,
+    factor: u32,
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn march(job: &Job) -> Option<Block> {
+    job.run()
+}
+
+/// The sum of `weights[i]·rows[i]`.
+#[inline(always)]
+fn combine<const W: usize>(rows: &[[f64; W]], weights: &[f64]) -> [f64; W] {
+    let mut sum = [0.0; W];
+    for (row, weight) in rows.iter().zip(weights) {
+        sum = std::array::from_fn(|lane| sum[lane] + weight * row[lane]);
+    }
+    sum
+}
+
+/// For the line along z at `(i, j)`, bit `k` of entry `i·(size + 1) + j` is the sign at its corner `k`.
+type Signs = Vec<u64>;
+
+/// Edges along one axis whose roots are found together, one a lane.
+struct Batch<const W: usize> {
+    /// The polynomials on their lines, in powers of `s`.
+    coefficients: [[f64; LANES]; W],
+    /// The start and the vertex of each.
+    edges: [([u8; 3], u16); LANES],
+    len: usize,
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    fn run(&self) -> Option<Block> {
+        match self.table.counts().into_iter().max() {
+            Some(..=4) => self.run_with::<4>(),
+            Some(..=8) => self.run_with::<8>(),
+            _ => self.run_with::<16>(),
+        }
+    }
+
+    #[inline(always)]
+    fn run_with<const W: usize>(&self) -> Option<Block> {
+        let signs = self.signs::<W>()?;
+        let (cell, factor, n) = (self.cell, self.factor, self.size + 1);
+        let mut block =
+            Block { cell, factor, inner: vec![], outer: vec![], cells: vec![], triangles: vec![] };
+        // A line has at most one root, so a vertex is known by its axis and its line.
+        let mut numbers = vec![0_u16; 3 * n * n];
+        let mut edges = Vec::with_capacity(n * n);
+        block.inner.reserve(2 * (n - 2) * (n - 2));
+        block.outer.reserve(6 * n);
+        for axis in 0..3 {
+            self.crossed_edges(&signs, axis, &mut edges);
+            self.place::<W>(axis, &edges, &mut numbers[axis * n * n..], &mut block);
+        }
+        block.inner.shrink_to_fit();
+        self.connect(&signs, &numbers, &mut block);
+        Some(block)
+    }
+
+    #[inline(always)]
+    fn basis(&self, axis: usize, plane: usize) -> &[f64; MOST_DEGREE + 1] {
+        &self.lattice.bases[axis][plane << (MOST_LEVELS - self.size.trailing_zeros())]
+    }
+
+    /// The table as rows along `axis`, padded with zeros; rows are ordered by the other two axes,
+    /// the later one slowest.
+    #[inline(always)]
+    fn rows<const W: usize>(&self, axis: usize) -> Vec<[f64; W]> {
+        let (counts, values) = (self.table.counts(), self.table.coefficients());
+        let (strides, [u, v]) = ([counts[1] * counts[2], counts[2], 1], others(axis));
+        let mut rows = vec![[0.0; W]; counts[u] * counts[v]];
+        for (j, rows) in rows.chunks_exact_mut(counts[u]).enumerate() {
+            for (i, row) in rows.iter_mut().enumerate() {
+                for (k, value) in row.iter_mut().enumerate().take(counts[axis]) {
+                    *value = values[i * strides[u] + j * strides[v] + k * strides[axis]];
+                }
+            }
+        }
+        rows
+    }
+
+    /// Restricts [`rows`](Self::rows) to a plane of the earlier other axis `u`.
+    #[inline(always)]
+    fn slice<const W: usize>(
+        &self,
+        rows: &[[f64; W]],
+        u: usize,
+        plane: usize,
+        slice: &mut [[f64; W]],
+    ) {
+        for (target, rows) in slice.iter_mut().zip(rows.chunks_exact(self.table.counts()[u])) {
+            *target = combine(rows, self.basis(u, plane));
+        }
+    }
+
+    /// On each line along z the sign changes at most once. The change is sought from where it was
+    /// on the line before, and the signs on both sides of it are proved.
+    #[inline(always)]
+    fn signs<const W: usize>(&self) -> Option<Signs> {
+        let (table, n) = (self.table, self.size + 1);
+        let [_, ny, nz] = table.counts();
+        // Each axis adds a convex sum: two roundings a degree in its weights, and one a term.
+        let roundings = 3 * table.counts().iter().sum::<usize>();
+        let error = table.error() + roundings as f64 * f64::EPSILON * table.magnitude();
+        let (rows, mut slice) = (self.rows::<W>(2), [[0.0; W]; W]);
+        let mut signs = Vec::with_capacity(n * n);
+        let (full, mut step) = ((1_u64 << n) - 1, 1);
+        for i in 0..n {
+            self.slice(&rows, 0, i, &mut slice);
+            for j in 0..n {
+                let line = combine(&slice[..ny], self.basis(1, j));
+                let (first, last) = (line[0], line[nz - 1]);
+                if first.abs() <= error || last.abs() <= error {
+                    return None;
+                }
+                let mut bits = if (first > 0.0) != self.flip { full } else { 0 };
+                if (first > 0.0) != (last > 0.0) {
+                    let value = |k: usize| {
+                        let basis = self.basis(2, k);
+                        let mut terms: [f64; W] = std::array::from_fn(|m| line[m] * basis[m]);
+                        for width in [8, 4, 2, 1].into_iter().filter(|&width| width < W) {
+                            (0..width).for_each(|m| terms[m] += terms[m + width]);
+                        }
+                        terms[0] * first.signum()
+                    };
+                    // `step` becomes the first corner with the other sign. The ends stop both loops.
+                    let (mut before, mut after) = (value(step - 1), value(step));
+                    while after > 0.0 {
+                        step += 1;
+                        (before, after) = (after, value(step));
+                    }
+                    while before < 0.0 {
+                        step -= 1;
+                        (before, after) = (value(step - 1), before);
+                    }
+                    if before <= error || after >= -error {
+                        return None;
+                    }
+                    bits ^= full >> step << step;
+                }
+                signs.push(bits);
+            }
+        }
+        Some(signs)
+    }
+
+    /// The starts of the edges along `axis` that the set crosses, ascending by the earlier other axis.
+    #[inline(always)]
+    fn crossed_edges(&self, signs: &Signs, axis: usize, edges: &mut Vec<[u8; 3]>) {
+        let n = self.size + 1;
+        edges.clear();
+        for outer in 0..n {
+            for inner in 0..n - usize::from(axis < 2) {
+                let (i, j) = if axis == 0 { (inner, outer) } else { (outer, inner) };
+                let here = signs[i * n + j];
+                let mut changes = match axis {
+                    0 => here ^ signs[(i + 1) * n + j],
+                    1 => here ^ signs[i * n + j + 1],
+                    _ => (here ^ here >> 1) & ((1 << self.size) - 1),
+                };
+                while changes != 0 {
+                    edges.push([i as u8, j as u8, changes.trailing_zeros() as u8]);
+                    changes &= changes - 1;
+                }
+            }
+        }
+    }
+
+    /// Makes the vertices on some edges along `axis`.
+    #[inline(always)]
+    fn place<const W: usize>(
+        &self,
+        axis: usize,
+        edges: &[[u8; 3]],
+        numbers: &mut [u16],
+        block: &mut Block,
+    ) {
+        if edges.is_empty() {
+            return;
+        }
+        let (counts, [u, v]) = (self.table.counts(), others(axis));
+        let mut powers = [[0.0; W]; W];
+        for (target, source) in powers.iter_mut().zip(&self.lattice.powers[axis]) {
+            target.copy_from_slice(&source[..W]);
+        }
+        let rows = self.rows::<W>(axis);
+        let (mut slice, mut sliced) = ([[0.0; W]; W], usize::MAX);
+        let mut batch =
+            Batch { coefficients: [[0.0; LANES]; W], edges: [([0; 3], 0); LANES], len: 0 };
+        for (done, &start) in edges.iter().enumerate() {
+            let (i, j) = (usize::from(start[u]), usize::from(start[v]));
+            if sliced != i {
+                self.slice(&rows, u, i, &mut slice);
+                for row in &mut slice[..counts[v]] {
+                    *row = combine(&powers[..counts[axis]], row);
+                }
+                sliced = i;
+            }
+            let line = combine(&slice[..counts[v]], self.basis(v, j));
+            for (lanes, value) in batch.coefficients.iter_mut().zip(line) {
+                lanes[batch.len] = value;
+            }
+            let point = [0, 1, 2].map(|a| self.planes[a][usize::from(start[a])]);
+            let number = if i == 0 || j == 0 || i == self.size || j == self.size {
+                block.outer.push((point, [start[0], start[1], start[2], axis as u8]));
+                (block.outer.len() - 1) as u16 | OUTER
+            } else {
+                block.inner.push(point);
+                (block.inner.len() - 1) as u16
+            };
+            numbers[i * (self.size + 1) + j] = number;
+            batch.edges[batch.len] = (start, number);
+            batch.len += 1;
+            if batch.len == LANES || done + 1 == edges.len() {
+                self.solve(axis, &batch, block);
+                batch.len = 0;
+            }
+        }
+    }
+
+    /// Newton's method from the middle of each edge, and a bracketing method where that is slow.
+    #[inline(always)]
+    fn solve<const W: usize>(&self, axis: usize, batch: &Batch<W>, block: &mut Block) {
+        let (width, count) = (2.0 / self.size as f64, self.table.counts()[axis]);
+        let lows = batch.edges.map(|(start, _)| f64::from(start[axis]) * width - 1.0);
+        let mut roots = lows.map(|low| low + width / 2.0);
+        let mut steps = [0.0; LANES];
+        let settled = |step: f64| step.abs() < 1e-8 * width;
+        for _ in 0..7 {
+            let (mut values, mut slopes) = (batch.coefficients[count - 1], [0.0; LANES]);
+            for lanes in batch.coefficients[..count - 1].iter().rev() {
+                slopes = std::array::from_fn(|k| slopes[k] * roots[k] + values[k]);
+                values = std::array::from_fn(|k| values[k] * roots[k] + lanes[k]);
+            }
+            steps = std::array::from_fn(|k| values[k] / slopes[k]);
+            roots = std::array::from_fn(|k| roots[k] - steps[k]);
+            if (0..LANES).fold(true, |all, k| all & (settled(steps[k]) | (k >= batch.len))) {
+                break;
+            }
+        }
+        for (k, &(start, number)) in batch.edges[..batch.len].iter().enumerate() {
+            let mut t = (roots[k] - lows[k]) * (self.size as f64 / 2.0);
+            if !(settled(steps[k]) && (0.0..=1.0).contains(&t)) {
+                let value =
+                    |s: f64| batch.coefficients.iter().rev().fold(0.0, |sum, c| sum * s + c[k]);
+                t = solve(|t| value(lows[k] + t * width), [0.0, 1.0]);
+            }
+            let point = match number & OUTER {
+                0 => &mut block.inner[usize::from(number)],
+                _ => &mut block.outer[usize::from(number & !OUTER)].0,
+            };
+            point[axis] = inside([point[axis], self.planes[axis][usize::from(start[axis]) + 1]], t);
+        }
+    }
+
+    /// Fans the rim of each cell whose corners differ.
+    #[inline(always)]
+    fn connect(&self, signs: &Signs, numbers: &[u16], block: &mut Block) {
+        let (n, rims) = (self.size + 1, rims(3));
+        let offsets: [usize; 12] = std::array::from_fn(|edge| {
+            let (axis, start) = edge_start(edge as u8);
+            let [u, v] = others(axis).map(|a| usize::from(start[a]));
+            axis * n * n + u * n + v
+        });
+        // An inner vertex is in four rims and an outer one in at most two; a rim has two more
+        // vertices than triangles, and there are about as many rims as vertices.
+        block.cells.reserve(block.inner.len() + block.outer.len());
+        block.triangles.reserve(2 * block.inner.len() + block.outer.len());
+        for (i, j) in (0..self.size).flat_map(|i| (0..self.size).map(move |j| (i, j))) {
+            let lines = [0, n, 1, n + 1].map(|offset| signs[i * n + j + offset]);
+            let any = lines[0] | lines[1] | lines[2] | lines[3];
+            let all = lines[0] & lines[1] & lines[2] & lines[3];
+            let mut mixed = (any | any >> 1) & !(all & all >> 1) & ((1 << self.size) - 1);
+            while mixed != 0 {
+                let k = mixed.trailing_zeros() as usize;
+                mixed &= mixed - 1;
+                let bits =
+                    |c: usize| (lines[c] >> k & 1) << c | (lines[c] >> (k + 1) & 1) << (c + 4);
+                let mask = (bits(0) | bits(1) | bits(2) | bits(3)) as u8;
+                let Some(rim) = &rims[usize::from(mask)] else { continue };
+                let bases = [j * n + k, i * n + k, i * n + j];
+                let number =
+                    |edge: u8| numbers[offsets[usize::from(edge)] + bases[usize::from(edge / 4)]];
+                let (first, mut previous) = (number(rim.edges[0]), number(rim.edges[1]));
+                for &edge in &rim.edges[2..] {
+                    block.triangles.push([first, previous, number(edge)]);
+                    previous = number(edge);
+                }
+                block.cells.push([i as u8, j as u8, k as u8, mask]);
+            }
+        }
+    }
+}
+
+/// The other two axes, ascending.
+#[inline(always)]
+fn others(axis: usize) -> [usize; 2] {
+    [[1, 2], [0, 2], [0, 1]][axis]
+}

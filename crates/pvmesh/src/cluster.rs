@@ -1,0 +1,310 @@
+//! Refining the cells that the diameter leaves unsettled, and choosing which stay hard.
+//!
+//! A *cluster* is a set of unsettled cells of one level, connected through faces, edges and corners,
+//! that touches no other. It is split as a whole or not at all, and the descendants of different
+//! clusters never touch. So whichever clusters are left hard, hard cells that touch have one level,
+//! and no cell that touches one is smaller.
+//!
+//! Clusters are first explored, for about as long as exact work on them would take. Then each is
+//! either left hard or replaced by its descendants, whichever leaves less to do.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::Cell;
+use crate::error::Result;
+use crate::judge::{Judge, Open, Verdict};
+use crate::node::{Finding, Node};
+use crate::patch::face_parts;
+use crate::probe::{Algebra, persists};
+use crate::regular::Leaf;
+
+/// The exact work on one hard cell, in splits of a cell and in regular cells.
+const HARD_SPLITS: u64 = 60;
+const HARD_LEAVES: u64 = 200;
+
+/// The most nanoseconds spent on avoiding algebra altogether, and the most cells in one round.
+const MOST_WORK: u64 = 30_000_000_000;
+const MOST_CELLS: usize = 1 << 19;
+
+/// Tables are kept from one round to the next while they take less than this.
+const TABLE_BYTES: usize = 16 << 20;
+
+/// A hard cell and its live factors.
+pub(crate) type Hard = (Cell, SmallVec<[usize; 2]>);
+
+/// What became of the unsettled cells.
+#[derive(Default)]
+pub(crate) struct Outcome {
+    pub leaves: Vec<Leaf>,
+    pub nodes: Vec<Node>,
+    pub hard: Vec<Hard>,
+}
+
+/// A cluster that is being explored.
+struct Active<'a> {
+    /// Its place among the records.
+    id: usize,
+    /// Ascending.
+    cells: Vec<Open<'a>>,
+    /// The node cells that it touches. While there are any it cannot be left hard.
+    anchors: Vec<Cell>,
+    /// Cells that it touches and that hold no provable node.
+    hopeless: Vec<Cell>,
+    /// The work that it may still take once algebra is unavoidable.
+    credit: u64,
+}
+
+/// A cluster that was seen.
+struct Record {
+    cells: Vec<Hard>,
+    is_anchored: bool,
+    /// What splitting it gave, if it was split: settled cells, and the records of the rest.
+    split: Option<(Outcome, Range<usize>)>,
+}
+
+/// The result of splitting a cluster.
+struct Step<'a> {
+    settled: Outcome,
+    clusters: Vec<Active<'a>>,
+}
+
+/// Groups cells of one level into clusters, each ascending.
+fn components<'a>(mut cells: Vec<Open<'a>>) -> Vec<Vec<Open<'a>>> {
+    fn find(parents: &mut [usize], mut k: usize) -> usize {
+        while parents[k] != k {
+            parents[k] = parents[parents[k]];
+            k = parents[k];
+        }
+        k
+    }
+    cells.sort_by_cached_key(|open| open.cell);
+    let indices: Vec<_> =
+        cells.iter().map(|open| open.cell.index.map(|index| index as i64)).collect();
+    let mut parents: Vec<_> = (0..cells.len()).collect();
+    // Each earlier neighbour is in one of five columns, and a cursor for each only moves forward.
+    for [dx, dy] in [[-1, -1], [-1, 0], [-1, 1], [0, -1], [0, 0]] {
+        let mut cursor = 0;
+        for (k, &[x, y, z]) in indices.iter().enumerate() {
+            while indices[cursor] < [x + dx, y + dy, z - 1] {
+                cursor += 1;
+            }
+            for other in (cursor..k).take_while(|&other| indices[other] <= [x + dx, y + dy, z + 1])
+            {
+                let [a, b] = [k, other].map(|k| find(&mut parents, k));
+                parents[a.max(b)] = a.min(b);
+            }
+        }
+    }
+    let (mut groups, mut places) = (Vec::<Vec<_>>::new(), FxHashMap::default());
+    for (k, open) in cells.into_iter().enumerate() {
+        let place = *places.entry(find(&mut parents, k)).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[place].push(open);
+    }
+    groups
+}
+
+struct Explorer<'a, 'j> {
+    judge: &'j Judge<'a>,
+    /// The level to which a cell must persist to count as singular.
+    depth: u32,
+    floor: u32,
+}
+
+impl<'a> Explorer<'a, '_> {
+    /// Whether the mesh on a node cell's boundary can come from its neighbours: across each face
+    /// that the set may meet there are cells that are no larger, because their parent was split.
+    fn is_surrounded(&self, open: &Open, parents: &[Cell]) -> bool {
+        (0..2 * self.judge.grid.dimension() as u8).all(|face| {
+            let across = open.cell.neighbour(usize::from(face / 2), face & 1 == 1);
+            parents.binary_search(&across.ancestor(across.level - 1)).is_ok()
+                || open.patches().all(|patch| patch.sign(face_parts(face), [0; 3]).is_some())
+        })
+    }
+
+    /// Splits a cluster, unless that is found to be pointless. Also tells whether it persists.
+    fn step(
+        &self,
+        mut active: Active<'a>,
+        keep: bool,
+        work: &mut u64,
+    ) -> Result<(Option<Step<'a>>, bool)> {
+        let judge = self.judge;
+        let (size, level) = (active.cells.len(), active.cells[0].cell.level);
+        let age = level - judge.grid.base;
+        let is_unknown = active.anchors.is_empty() && active.hopeless.is_empty();
+        let is_due = size >= 200 || (is_unknown && size >= 4 && age & age.wrapping_sub(1) == 0);
+        let depth = self.depth.max(level + 8).min(self.floor);
+        let is_singular =
+            is_due && judge.grid.dimension() == 3 && persists(judge, &active.cells, depth, work)?;
+        let parents: Vec<_> = active.cells.iter().map(|open| open.cell).collect();
+        let seeks_nodes = judge.options.nodes && !is_singular;
+        let refine = |cells: &mut [Open<'a>]| {
+            let (mut settled, mut rest, mut hopeless, mut work) =
+                (Outcome::default(), vec![], vec![], 0);
+            for parent in cells {
+                for mut open in judge.split(parent, &mut work)? {
+                    match judge.settle(&mut open, &mut work)? {
+                        Verdict::Empty => continue,
+                        Verdict::Regular { mask, bound } => {
+                            if let Some(leaf) = judge.leaf(&mut open, mask, bound, &mut work)? {
+                                settled.leaves.push(leaf);
+                                continue;
+                            }
+                        }
+                        Verdict::Block(_) | Verdict::Open => {}
+                    }
+                    let mut finding = Finding::Nothing;
+                    if seeks_nodes
+                        && !active.anchors.iter().any(|anchor| anchor.touches(open.cell))
+                        && !active
+                            .hopeless
+                            .iter()
+                            .any(|&cell| open.cell.ancestor(cell.level) == cell)
+                        && self.is_surrounded(&open, &parents)
+                    {
+                        finding = judge.find_node(&mut open, &mut work)?;
+                    }
+                    match finding {
+                        Finding::Node(node) => settled.nodes.push(node),
+                        Finding::Hopeless => hopeless.push(open.cell),
+                        Finding::Nothing => {}
+                    }
+                    if !keep {
+                        open.shed();
+                    }
+                    rest.push(open);
+                }
+                parent.live.clear();
+            }
+            Ok((settled, rest, hopeless, work))
+        };
+        let parts = active.cells.par_chunks_mut(32).map(refine).collect::<Result<Vec<_>>>()?;
+        let (mut settled, mut rest) = (Outcome::default(), Vec::new());
+        for (part, cells, hopeless, spent) in parts {
+            settled.leaves.extend(part.leaves);
+            // Two node cells must not touch, as neither meshes its own boundary.
+            for node in part.nodes {
+                if !settled.nodes.iter().any(|other| other.cell.touches(node.cell)) {
+                    settled.nodes.push(node);
+                }
+            }
+            rest.extend(cells);
+            active.hopeless.extend(hopeless);
+            *work += spent;
+        }
+        if is_singular && rest.len() >= size && !judge.options.persevere {
+            return Ok((None, true));
+        }
+        rest.retain(|open| !settled.nodes.iter().any(|node| node.cell == open.cell));
+        active.anchors.extend(settled.nodes.iter().map(|node| node.cell));
+        let share = active.credit.saturating_sub(*work) / rest.len().max(1) as u64;
+        let clusters = components(rest).into_iter().map(|cells| {
+            let near = |marks: &[Cell]| -> Vec<_> {
+                let touches = |mark: &Cell| cells.iter().any(|open| mark.touches(open.cell));
+                marks.iter().copied().filter(touches).collect()
+            };
+            let (anchors, hopeless) = (near(&active.anchors), near(&active.hopeless));
+            Active { id: 0, credit: share * cells.len() as u64, cells, anchors, hopeless }
+        });
+        Ok((Some(Step { clusters: clusters.collect(), settled }), is_singular))
+    }
+}
+
+fn record<'a>(records: &mut Vec<Record>, mut active: Active<'a>) -> Active<'a> {
+    let hard =
+        |open: &Open| (open.cell, open.live.iter().map(|live| live.factor as usize).collect());
+    active.id = records.len();
+    let cells = active.cells.iter().map(hard).collect();
+    records.push(Record { cells, is_anchored: !active.anchors.is_empty(), split: None });
+    active
+}
+
+/// Settles what it can of the unsettled cells of the base level.
+pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Outcome> {
+    let (grid, persevere) = (judge.grid, judge.options.persevere);
+    let algebra = Algebra::of(judge.sources, grid.dimension());
+    let allowance =
+        if persevere { MOST_WORK / 4 } else { algebra.at_worst.clamp(1_000_000, MOST_WORK) };
+    let depth =
+        if persevere { 38 } else { (11 + 2 * (algebra.likely / 4_000_000 + 1).ilog2()).min(30) };
+    let floor = grid.floor(grid.base)?;
+    let explorer =
+        Explorer { judge, depth: depth.saturating_sub(grid.end(0, 0).ilog2().min(4)), floor };
+    let table_size = judge.sources.iter().map(|source| source.patch_size()).max().unwrap_or(0);
+
+    let mut records = Vec::new();
+    let start = |cells: Vec<Open<'a>>| {
+        let lives = cells.iter().flat_map(|open| &open.live);
+        let credit = lives.map(|live| HARD_SPLITS * judge.source(live.factor).split_cost).sum();
+        record(&mut records, Active { id: 0, cells, anchors: vec![], hopeless: vec![], credit })
+    };
+    let mut actives: Vec<_> = components(cells).into_iter().map(start).collect();
+    let roots = 0..records.len();
+    // Whether some cluster will stay hard, so that the projection will be paid for.
+    let (mut is_doomed, mut spent) = (false, 0);
+    for _ in grid.base..floor {
+        let count: usize = actives.iter().map(|active| active.cells.len()).sum();
+        is_doomed |= spent > allowance || count > MOST_CELLS;
+        if is_doomed {
+            actives.retain(|active| active.credit > 0 && count <= MOST_CELLS);
+        }
+        if actives.is_empty() {
+            break;
+        }
+        let keep = 2 * count * table_size < TABLE_BYTES;
+        let step = |active: Active<'a>| {
+            let (id, mut work) = (active.id, 0);
+            explorer.step(active, keep, &mut work).map(|result| (id, result, work))
+        };
+        let steps =
+            std::mem::take(&mut actives).into_par_iter().map(step).collect::<Result<Vec<_>>>()?;
+        for (id, (step, is_singular), work) in steps {
+            (is_doomed, spent) = (is_doomed || is_singular, spent + work);
+            let Some(Step { settled, clusters }) = step else { continue };
+            let first = records.len();
+            actives.extend(clusters.into_iter().map(|cluster| record(&mut records, cluster)));
+            records[id].split = Some((settled, first..records.len()));
+        }
+    }
+    Ok(choose(records, roots))
+}
+
+/// Leaves no cell hard if that is possible, and otherwise does what costs least.
+fn choose(mut records: Vec<Record>, roots: Range<usize>) -> Outcome {
+    if records.iter().any(|record| record.split.is_none()) {
+        let mut costs = vec![0; records.len()];
+        for (id, record) in records.iter_mut().enumerate().rev() {
+            let stay =
+                if record.is_anchored { u64::MAX } else { HARD_LEAVES * record.cells.len() as u64 };
+            let go = record.split.as_ref().map_or(u64::MAX, |(settled, below)| {
+                costs[below.clone()]
+                    .iter()
+                    .fold(settled.leaves.len() as u64, |a, &b| a.saturating_add(b))
+            });
+            costs[id] = stay.min(go);
+            if stay <= go {
+                record.split = None;
+            }
+        }
+    }
+    let (mut outcome, mut stack) = (Outcome::default(), roots.rev().collect::<Vec<_>>());
+    while let Some(id) = stack.pop() {
+        match records[id].split.take() {
+            Some((settled, below)) => {
+                outcome.leaves.extend(settled.leaves);
+                outcome.nodes.extend(settled.nodes);
+                stack.extend(below.rev());
+            }
+            None => outcome.hard.append(&mut records[id].cells),
+        }
+    }
+    outcome.hard.sort_unstable();
+    outcome
+}

@@ -1,0 +1,115 @@
+//! How the signs at a cell's corners determine its rim.
+//!
+//! Corner `c` is at the upper end of axis `a` if bit `a` of `c` is set, and a *mask* has bit `c` set
+//! if that corner is on the positive side. Edge `4a + u + 2v` runs along axis `a`, at the ends `u`
+//! and `v` of the next two axes. Face `2a + u` is at the end `u` of axis `a`.
+
+use std::sync::LazyLock;
+
+use smallvec::SmallVec;
+
+/// The edges that the set crosses, in order, and the face between each and the next.
+///
+/// Seen from outside the cell, the positive side is on the left, so that a disc with this boundary
+/// faces the positive side. In the plane there are two edges, and the positive side is on the left.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rim {
+    pub edges: SmallVec<[u8; 6]>,
+    pub faces: SmallVec<[u8; 6]>,
+}
+
+/// The axis of an edge, and the offsets of its lower end from the cell's lowest corner.
+#[inline]
+pub(crate) fn edge_start(edge: u8) -> (usize, [u8; 3]) {
+    let axis = usize::from(edge / 4);
+    let mut offsets = [0; 3];
+    offsets[(axis + 1) % 3] = edge & 1;
+    offsets[(axis + 2) % 3] = edge >> 1 & 1;
+    (axis, offsets)
+}
+
+/// The edges where a walk around a face, anticlockwise from outside, leaves the positive side and
+/// those where it enters it.
+fn crossings(mask: u8, face: u8) -> [SmallVec<[u8; 2]>; 2] {
+    let (axis, upper) = (face / 2, face & 1);
+    let [u, v] = [1 << ((axis + 1) % 3), 1 << ((axis + 2) % 3)];
+    let corners = if upper == 1 { [0, u, u | v, v] } else { [0, v, u | v, u] };
+    let corners: [u8; 4] = corners.map(|corner| corner | upper << axis);
+    let mut found = [SmallVec::new(), SmallVec::new()];
+    for (a, b) in (0..4).map(|k| (corners[k], corners[(k + 1) % 4])) {
+        if (mask >> a ^ mask >> b) & 1 == 1 {
+            let along = (a ^ b).trailing_zeros() as u8;
+            let edge = 4 * along + (a >> ((along + 1) % 3) & 1) + 2 * (a >> ((along + 2) % 3) & 1);
+            found[usize::from(mask >> b & 1)].push(edge);
+        }
+    }
+    found
+}
+
+fn trace(mask: u8) -> Option<Rim> {
+    let mut arcs = Vec::new();
+    for face in 0..6 {
+        match crossings(mask, face) {
+            [leaves, _] if leaves.is_empty() => {}
+            [leaves, enters] if leaves.len() == 1 => arcs.push((leaves[0], enters[0], face)),
+            _ => return None,
+        }
+    }
+    let mut rim = Rim::default();
+    let mut next = arcs.first().map(|arc| arc.0);
+    while let Some(place) = arcs.iter().position(|arc| Some(arc.0) == next) {
+        let (from, to, face) = arcs.swap_remove(place);
+        rim.edges.push(from);
+        rim.faces.push(face);
+        next = Some(to);
+    }
+    arcs.is_empty().then_some(rim)
+}
+
+fn trace_in_plane(mask: u8) -> Option<Rim> {
+    let [leaves, enters] = crossings(mask, 4);
+    let edges: SmallVec<[u8; 6]> = enters.into_iter().chain(leaves).collect();
+    (edges.len() <= 2).then_some(Rim { edges, faces: SmallVec::new() })
+}
+
+/// The rim of each mask: empty if all corners agree, and `None` if a face has four crossings or
+/// there are two rims.
+pub(crate) fn rims(dimension: usize) -> &'static [Option<Rim>; 256] {
+    type Rims = LazyLock<[Option<Rim>; 256]>;
+    static PLANE: Rims = LazyLock::new(|| std::array::from_fn(|mask| trace_in_plane(mask as u8)));
+    static SPACE: Rims = LazyLock::new(|| std::array::from_fn(|mask| trace(mask as u8)));
+    if dimension == 2 { &PLANE } else { &SPACE }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rim_faces_its_positive_corners() {
+        let mut count = 0;
+        for (mask, rim) in rims(3).iter().enumerate() {
+            let Some(rim) = rim.as_ref().filter(|rim| !rim.edges.is_empty()) else { continue };
+            count += 1;
+            let middle = |k: usize| {
+                let (axis, start) = edge_start(rim.edges[k % rim.edges.len()]);
+                [0, 1, 2].map(|a| 2 * i32::from(start[a]) + i32::from(a == axis) - 1)
+            };
+            // The vector area of the rim, along an axis, is what it hides of the positive part of
+            // the upper face less that of the lower.
+            for axis in 0..3 {
+                let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
+                let cross = |k| middle(k)[u] * middle(k + 1)[v] - middle(k)[v] * middle(k + 1)[u];
+                let area: i32 = (0..rim.edges.len()).map(cross).sum();
+                let positive = |upper| {
+                    let corners = (0..8).filter(|c| c >> axis & 1 == upper && mask >> c & 1 == 1);
+                    [0, 1, 4, 7, 8][corners.count()]
+                };
+                assert_eq!(area, positive(1) - positive(0), "mask {mask:08b}");
+            }
+        }
+        // A corner, an edge, three corners of a face, or their complements; a face, a corner with
+        // its neighbours, or a path of four that turns about all the axes.
+        assert_eq!(count, 2 * (8 + 12 + 24) + 6 + 8 + 24);
+    }
+}

@@ -1,0 +1,154 @@
+//! How cells of different sizes find their common vertices and arcs, with no search for neighbours.
+
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::Cell;
+
+/// A map from a cell and a tag below four, with short keys for all but the smallest cells.
+#[derive(Default)]
+pub(crate) struct CellMap {
+    short: FxHashMap<u64, u32>,
+    long: FxHashMap<(Cell, u8), u32>,
+}
+
+impl CellMap {
+    #[inline]
+    fn pack(Cell { level, index: [x, y, z] }: Cell, tag: u8) -> Option<u64> {
+        let key = x << 44 | y << 26 | z << 8 | u64::from(level) << 2 | u64::from(tag);
+        ((x | y | z) >> 18 == 0).then_some(key)
+    }
+
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self {
+            short: FxHashMap::with_capacity_and_hasher(capacity, Default::default()),
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, cell: Cell, tag: u8) -> Option<u32> {
+        match Self::pack(cell, tag) {
+            Some(key) => self.short.get(&key).copied(),
+            None => self.long.get(&(cell, tag)).copied(),
+        }
+    }
+
+    /// The value that is there, or else `None` after storing `value`.
+    #[inline]
+    pub fn get_or_insert(&mut self, cell: Cell, tag: u8, value: u32) -> Option<u32> {
+        fn apply<K: Hash + Eq>(entry: Entry<K, u32>, value: u32) -> Option<u32> {
+            match entry {
+                Entry::Occupied(entry) => Some(*entry.get()),
+                Entry::Vacant(entry) => {
+                    entry.insert(value);
+                    None
+                }
+            }
+        }
+        match Self::pack(cell, tag) {
+            Some(key) => apply(self.short.entry(key), value),
+            None => apply(self.long.entry((cell, tag)), value),
+        }
+    }
+}
+
+/// The vertex on each grid edge that has one.
+///
+/// A root belongs to the shortest edge of any cell that holds it, so cells must come smallest first.
+/// A new vertex is also entered for each longer edge that contains its own. An edge with several
+/// roots so gets an arbitrary one; but only regular cells ask, and their edges have one.
+pub(crate) struct EdgeRoots {
+    pub map: CellMap,
+    /// The level of the largest regular cells.
+    pub coarsest: u32,
+}
+
+impl EdgeRoots {
+    /// The vertex on the edge from the lowest corner of `start`, or else `None` after entering `new`.
+    #[inline]
+    pub fn claim(&mut self, mut start: Cell, axis: usize, new: u32) -> Option<u32> {
+        let old = self.map.get_or_insert(start, axis as u8, new);
+        while old.is_none()
+            && start.level > self.coarsest
+            && (start.index[(axis + 1) % 3] | start.index[(axis + 2) % 3]) & 1 == 0
+        {
+            start = start.ancestor(start.level - 1);
+            self.map.get_or_insert(start, axis as u8, new);
+        }
+        old
+    }
+}
+
+/// A mesh edge that lies in a face of a cell; in the plane, a vertex on a side, twice.
+pub(crate) type Arc = (u8, [u32; 2]);
+
+/// The arcs that neighbours have put on the faces of some cells.
+#[derive(Default)]
+pub(crate) struct Inbox {
+    places: CellMap,
+    pub cells: Vec<(Cell, SmallVec<[Arc; 6]>)>,
+}
+
+impl Inbox {
+    fn open(&mut self, cell: Cell) -> usize {
+        let place = self.places.get_or_insert(cell, 0, self.cells.len() as u32);
+        place.map(|place| place as usize).unwrap_or_else(|| {
+            self.cells.push((cell, SmallVec::new()));
+            self.cells.len() - 1
+        })
+    }
+
+    pub fn get(&self, cell: Cell) -> Option<&[Arc]> {
+        self.places.get(cell, 0).map(|place| &self.cells[place as usize].1[..])
+    }
+
+    /// Sends an arc in a face of `from` to each cell down to level `coarsest` that has that face
+    /// within one of its own and lies across it. At most one of them is a cell of the subdivision.
+    /// That of the same level gets it only with `to_equal`.
+    pub fn send(&mut self, mut from: Cell, (face, ends): Arc, coarsest: u32, to_equal: bool) {
+        let (axis, upper) = (usize::from(face / 2), face & 1 == 1);
+        if to_equal {
+            let place = self.open(from.neighbour(axis, upper));
+            self.cells[place].1.push((face ^ 1, ends));
+        }
+        while from.level > coarsest && (from.index[axis] & 1 == 1) == upper {
+            from = from.ancestor(from.level - 1);
+            let place = self.open(from.neighbour(axis, upper));
+            self.cells[place].1.push((face ^ 1, ends));
+        }
+    }
+}
+
+/// The one closed loop that some undirected edges form, if they do, turned so that it passes the
+/// first three vertices of `guide` in their order.
+pub(crate) fn close_up(edges: &[[u32; 2]], guide: &[u32]) -> Option<SmallVec<[u32; 12]>> {
+    let mut darts: SmallVec<[[u32; 2]; 32]> =
+        edges.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+    darts.sort_unstable();
+    let mut cycle = SmallVec::new();
+    let (mut previous, mut here) = (u32::MAX, guide[0]);
+    for _ in edges {
+        let from = &darts[darts.partition_point(|dart| dart[0] < here)..];
+        let [[_, a], [_, b]] = *from.first_chunk()?;
+        if from.iter().take_while(|dart| dart[0] == here).count() != 2 || a == b {
+            return None;
+        }
+        cycle.push(here);
+        (previous, here) = (here, if a == previous { b } else { a });
+        if here == guide[0] {
+            break;
+        }
+    }
+    let place = |vertex: &u32| cycle.iter().position(|other| other == vertex);
+    if cycle.len() != edges.len() || guide.iter().any(|vertex| place(vertex).is_none()) {
+        return None;
+    }
+    if place(&guide[1]) > place(&guide[2]) {
+        cycle.reverse();
+    }
+    Some(cycle)
+}

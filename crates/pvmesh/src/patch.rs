@@ -1,0 +1,181 @@
+//! One factor on one cell, by whichever back end suits the factor.
+
+use isotopy_interval::Interval;
+use isotopy_interval::bernstein::{Expansion, Part, Table};
+use isotopy_poly::{Context, Poly, Var};
+
+use crate::Cell;
+use crate::error::Result;
+use crate::grid::Grid;
+use crate::sparse::{Sparse, Terms, region};
+
+pub(crate) const WHOLE: [Part; 3] = [Part::All; 3];
+
+/// A table is made anew once its error is this much of its largest coefficient.
+const DROWNED: f64 = 1.0 / (1 << 18) as f64;
+
+/// The orders of the first derivative along an axis.
+pub(crate) fn along(axis: usize) -> [u8; 3] {
+    [0, 1, 2].map(|a| u8::from(a == axis))
+}
+
+/// The face `2·axis + upper`.
+pub(crate) fn face_parts(face: u8) -> [Part; 3] {
+    let mut parts = WHOLE;
+    parts[usize::from(face / 2)] = end(face & 1);
+    parts
+}
+
+pub(crate) fn end(upper: u8) -> Part {
+    if upper == 1 { Part::High } else { Part::Low }
+}
+
+#[derive(Debug)]
+enum Form {
+    Dense(Box<Expansion>),
+    Sparse(Sparse),
+}
+
+/// A factor, prepared for subdivision.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub poly: Poly,
+    /// Whether its multiplicity is odd.
+    pub odd: bool,
+    /// Whether it depends on each variable.
+    pub has: [bool; 3],
+    /// Estimated nanoseconds to split a cell and judge its children, and for a precise table.
+    /// Budgets are counted in these, never by a clock.
+    pub split_cost: u64,
+    pub precise_cost: u64,
+    form: Form,
+}
+
+impl Source {
+    pub fn new(poly: &Poly, multiplicity: u32) -> Self {
+        let degrees = Var::ALL.map(|var| u64::from(poly.degree(var)));
+        let size = degrees.iter().fold(1_u64, |size, degree| size.saturating_mul(degree + 1));
+        let is_sparse = size > 2000 && size > 300 * poly.term_count() as u64;
+        let form = match (!is_sparse).then(|| Expansion::new(poly)).flatten() {
+            Some(expansion) => Form::Dense(Box::new(expansion)),
+            None => Form::Sparse(Sparse::new(poly)),
+        };
+        let rounds: u64 = degrees.iter().sum();
+        let (split_cost, precise_cost) = match &form {
+            Form::Dense(_) => (2500 + size * (rounds + 40) / 4, 10_000 + size * rounds * 12),
+            Form::Sparse(sparse) => (2500 + 3000 * sparse.len() as u64, 0),
+        };
+        let (odd, has) = (multiplicity % 2 == 1, degrees.map(|degree| degree > 0));
+        Self { poly: poly.clone(), odd, has, split_cost, precise_cost, form }
+    }
+
+    /// The bytes that a patch takes.
+    pub fn patch_size(&self) -> usize {
+        let degrees = Var::ALL.map(|var| self.poly.degree(var) as usize + 1);
+        if matches!(self.form, Form::Dense(_)) { 8 * degrees.iter().product::<usize>() } else { 0 }
+    }
+
+    /// The factor on a cell, computed in f64.
+    pub fn rounded(&self, grid: &Grid, cell: Cell) -> Patch<'_> {
+        match &self.form {
+            Form::Dense(expansion) => Patch::Dense(expansion.rounded(grid.sides(cell))),
+            Form::Sparse(sparse) => Patch::Sparse(sparse.on(grid.sides(cell), grid.widths(cell))),
+        }
+    }
+
+    /// The factor on a cell, as accurately as its back end can give it.
+    pub fn precise(&self, grid: &Grid, cell: Cell, context: &Context) -> Result<Patch<'_>> {
+        Ok(match &self.form {
+            Form::Dense(expansion) => Patch::Dense(expansion.precise(&grid.exact(cell), context)?),
+            Form::Sparse(_) => self.rounded(grid, cell),
+        })
+    }
+
+    /// The cheaper of the two that is not drowned.
+    pub fn patch(&self, grid: &Grid, cell: Cell, context: &Context) -> Result<Patch<'_>> {
+        let patch = self.rounded(grid, cell);
+        if patch.is_drowned() { self.precise(grid, cell, context) } else { Ok(patch) }
+    }
+}
+
+/// A positive multiple of a factor on a cell, as a function on the unit cube.
+#[derive(Clone, Debug)]
+pub(crate) enum Patch<'a> {
+    Dense(Table<'a>),
+    Sparse(Terms<'a>),
+}
+
+fn sign_of(range: Interval) -> Option<bool> {
+    (!range.contains_zero()).then_some(range.lo() > 0.0)
+}
+
+impl Patch<'_> {
+    /// Whether rounding error hides much of what the patch could tell.
+    pub fn is_drowned(&self) -> bool {
+        matches!(self, Self::Dense(table) if table.error() > DROWNED * table.magnitude())
+    }
+
+    /// Encloses a derivative on a part of the closed cell.
+    pub fn range(&self, parts: [Part; 3], orders: [u8; 3]) -> Interval {
+        match self {
+            Self::Dense(table) => table.range(parts, orders),
+            Self::Sparse(terms) => terms.range(region(parts), orders),
+        }
+    }
+
+    /// Whether a derivative is positive or negative on a part of the closed cell, if that is proved.
+    pub fn sign(&self, parts: [Part; 3], orders: [u8; 3]) -> Option<bool> {
+        match self {
+            Self::Dense(table) => sign_of(table.range(parts, orders)),
+            Self::Sparse(terms) => terms.sign(region(parts), orders),
+        }
+    }
+
+    /// Encloses a derivative at a point of the unit cube.
+    pub fn at(&self, point: [f64; 3], orders: [u8; 3]) -> Interval {
+        match self {
+            Self::Dense(table) => table.at(point, orders),
+            Self::Sparse(terms) => terms.range(point.map(|t| [t; 2]), orders),
+        }
+    }
+
+    pub fn sign_at(&self, point: [f64; 3]) -> Option<bool> {
+        match self {
+            Self::Dense(table) => sign_of(table.at(point, [0; 3])),
+            Self::Sparse(terms) => terms.sign(point.map(|t| [t; 2]), [0; 3]),
+        }
+    }
+
+    /// Roughly a positive multiple of the value at a point.
+    pub fn residual(&self, point: [f64; 3]) -> f64 {
+        match self {
+            Self::Dense(table) => table.at(point, [0; 3]).mid(),
+            Self::Sparse(terms) => terms.residual(point),
+        }
+    }
+
+    /// Encloses the second derivatives on the closed cell, or at a point.
+    pub fn hessian(&self, point: Option<[f64; 3]>) -> [[Interval; 3]; 3] {
+        let mut hessian = [[Interval::ZERO; 3]; 3];
+        for (a, b) in [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)] {
+            let orders = [0, 1, 2].map(|axis| along(a)[axis] + along(b)[axis]);
+            hessian[a][b] = point.map_or_else(|| self.range(WHOLE, orders), |t| self.at(t, orders));
+            hessian[b][a] = hessian[a][b];
+        }
+        hessian
+    }
+
+    /// The mask of the corners where the factor is positive, if it is proved nonzero at all.
+    pub fn corners(&self) -> Option<u8> {
+        let sign = |corner: u8| match self {
+            Self::Dense(table) => {
+                let last = |a: usize| usize::from(corner >> a & 1) * (table.counts()[a] - 1);
+                let [_, ny, nz] = table.counts();
+                let value = table.coefficients()[(last(0) * ny + last(1)) * nz + last(2)];
+                (value.abs() > table.error()).then_some(value > 0.0)
+            }
+            Self::Sparse(_) => self.sign([0, 1, 2].map(|axis| end(corner >> axis & 1)), [0; 3]),
+        };
+        (0..8).try_fold(0, |mask, corner| Some(mask | u8::from(sign(corner)?) << corner))
+    }
+}

@@ -1,0 +1,94 @@
+//! Cells in which the set is one disc, or one arc in the plane.
+//!
+//! A closed cell is *regular* for a factor `f` if
+//! 1. some partial derivative of `f` has a strict sign on it;
+//! 2. `f` is nonzero at its corners, and has at most one root on each edge, a simple one;
+//! 3. on each face, `f` or a partial derivative along the face has a strict sign, and at most two
+//!    edges have a root.
+//!
+//! By 3 the curve on a face is smooth and has no closed loop, since `f` would have an extremum
+//! inside it; so it is one arc between the two roots, or empty. The arcs close into rims that the
+//! corners' signs determine. Two rims would cut off opposite corners, against 1. By 1 the set is a
+//! graph over a compact part of a face, bounded by the image of the one rim, and so it is an
+//! unknotted disc. Any other such disc whose rim meets the same edges and faces is its image under
+//! an isotopy of the cell that keeps each of them in itself; and these isotopies can be built edges
+//! first, then faces, then cells, smallest first, so that neighbours agree.
+
+use isotopy_interval::bernstein::Part;
+
+use crate::Cell;
+use crate::cube::{edge_start, rims};
+use crate::patch::{Patch, WHOLE, along, end, face_parts};
+
+/// A regular cell that meets the set.
+#[derive(Clone, Debug)]
+pub(crate) struct Leaf {
+    pub cell: Cell,
+    pub factor: u32,
+    /// The corners on the side that the mesh faces.
+    pub mask: u8,
+    /// The written coordinate of the vertex on each edge of the rim, along that edge.
+    pub roots: [f64; 6],
+    /// A written point of the disc, strictly inside the cell, if one was worked out.
+    pub apex: Option<[f64; 3]>,
+    /// The distance between the set and a mesh of this cell whose vertices are exactly on it.
+    pub bound: f64,
+    /// The distance from `roots` and `apex` to such vertices.
+    pub drift: f64,
+}
+
+/// The axes along which the factor is strictly monotone throughout the closed cell.
+pub(crate) fn monotone_axes(patch: &Patch, has: [bool; 3]) -> [bool; 3] {
+    [0, 1, 2].map(|axis| has[axis] && patch.sign(WHOLE, along(axis)).is_some())
+}
+
+/// Whether a factor with nonzero ends on an edge has at most one root on it, counted with
+/// multiplicity.
+fn is_simple_edge(patch: &Patch, edge: u8) -> bool {
+    let (axis, start) = edge_start(edge);
+    if let Patch::Dense(table) = patch {
+        // By Descartes' rule there are no more roots than changes of sign in the coefficients. One
+        // coefficient of unknown sign between a positive and a negative run adds no change.
+        let line = table.line(axis, start.map(f64::from));
+        let values = line.coefficients();
+        let [first, last] = [values[0].signum(), values[values.len() - 1].signum()];
+        let head = values.iter().take_while(|&&c| c * first > table.error()).count();
+        let tail = values.iter().rev().take_while(|&&c| c * last > table.error()).count();
+        return head == values.len() || (first != last && head + tail + 1 >= values.len());
+    }
+    let mut parts = start.map(end);
+    parts[axis] = Part::All;
+    patch.sign(parts, [0; 3]).is_some() || patch.sign(parts, along(axis)).is_some()
+}
+
+/// Decides conditions 2 and 3, given nonzero corners with the signs of `mask`.
+pub(crate) fn has_plain_boundary(
+    patch: &Patch,
+    mask: u8,
+    (has, monotone): ([bool; 3], [bool; 3]),
+    dimension: usize,
+) -> bool {
+    let is_plain_edge = |edge: u8| {
+        let (axis, start) = edge_start(edge);
+        !has[axis]
+            || monotone[axis]
+            || (dimension == 2 && start[2] == 1)
+            || is_simple_edge(patch, edge)
+    };
+    let is_plain_face = |face: u8| {
+        let (parts, axes) = (face_parts(face), [1, 2].map(|turn| usize::from(face / 2 + turn) % 3));
+        axes.iter().any(|&axis| monotone[axis])
+            || patch.sign(parts, [0; 3]).is_some()
+            || axes.iter().any(|&axis| patch.sign(parts, along(axis)).is_some())
+    };
+    rims(dimension)[usize::from(mask)].is_some()
+        && (0..12).all(is_plain_edge)
+        && (dimension == 2 || (0..6).all(is_plain_face))
+}
+
+/// The mask of a regular cell.
+pub(crate) fn regular_mask(patch: &Patch, has: [bool; 3], dimension: usize) -> Option<u8> {
+    let monotone = monotone_axes(patch, has);
+    let mask = monotone.contains(&true).then(|| patch.corners())??;
+    has_plain_boundary(patch, mask, (has, monotone), dimension).then_some(mask)
+}

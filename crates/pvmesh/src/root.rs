@@ -1,0 +1,106 @@
+//! Placing vertices on the set. Nothing here decides topology: a vertex may be anywhere in its open
+//! edge or cell.
+
+use crate::cube::{Rim, edge_start};
+use crate::patch::Patch;
+
+/// A zero of `f` in a range at whose ends it has opposite signs, by the Anderson–Björck rule.
+pub(crate) fn solve(f: impl Fn(f64) -> f64, [mut a, mut b]: [f64; 2]) -> f64 {
+    let (mut fa, mut fb) = (f(a), f(b));
+    if (fa > 0.0) == (fb > 0.0) {
+        return if fa.abs() < fb.abs() { a } else { b };
+    }
+    for step in 0..128 {
+        let secant = b - fb * (b - a) / (fb - fa);
+        if (secant - b).abs() <= 4e-16 && (step > 1 || fb == 0.0) {
+            break;
+        }
+        // Later steps alternate with bisection, which bounds their number.
+        let trusted = (secant - a) * (secant - b) < 0.0 && (step < 10 || step % 2 == 1);
+        let c = if trusted { secant } else { (a + b) / 2.0 };
+        let fc = f(c);
+        if (fc > 0.0) == (fb > 0.0) {
+            let shrink = 1.0 - fc / fb;
+            fa *= if shrink > 0.25 { shrink } else { 0.5 };
+        } else {
+            (a, fa) = (b, fb);
+        }
+        (b, fb) = (c, fc);
+    }
+    b
+}
+
+/// A point near the set, in the cell's unit coordinates.
+pub(crate) struct Crossing {
+    pub point: [f64; 3],
+    /// Whether the set is proved to pass within the margin that was asked for.
+    pub proved: bool,
+}
+
+/// The crossing on the segment through `point` along `axis`, if its ends have opposite signs.
+/// `margin`, if given, is a fraction of the segment.
+pub(crate) fn crossing(
+    patch: &Patch,
+    axis: usize,
+    point: [f64; 3],
+    margin: Option<f64>,
+) -> Crossing {
+    let at = |t: f64| [0, 1, 2].map(|a| if a == axis { t } else { point[a] });
+    let around = |t: f64| margin.map(|margin| [(t - margin).max(0.0), (t + margin).min(1.0)]);
+    let (t, signs) = match patch {
+        Patch::Dense(table) => {
+            let line = table.line(axis, point);
+            let t = solve(|t| line.at(t), [0.0, 1.0]);
+            let sign = |value: f64| (value.abs() > line.error()).then_some(value > 0.0);
+            (t, around(t).map(|ends| ends.map(|end| sign(line.at(end)))))
+        }
+        Patch::Sparse(terms) => {
+            let t = solve(|t| terms.residual(at(t)), [0.0, 1.0]);
+            (t, around(t).map(|ends| ends.map(|end| patch.sign_at(at(end)))))
+        }
+    };
+    Crossing { point: at(t), proved: matches!(signs, Some([Some(a), Some(b)]) if a != b) }
+}
+
+/// The crossing on each edge of a rim. `margins` are fractions of the cell's sides.
+pub(crate) fn rim_crossings(
+    patch: &Patch,
+    rim: &Rim,
+    margins: Option<[f64; 3]>,
+) -> smallvec::SmallVec<[Crossing; 6]> {
+    let starts = rim.edges.iter().map(|&edge| edge_start(edge));
+    starts
+        .map(|(a, start)| crossing(patch, a, start.map(f64::from), margins.map(|m| m[a])))
+        .collect()
+}
+
+/// A point of a regular cell's disc, near its middle. `mask` has the signs of the corners.
+pub(crate) fn apex(
+    patch: &Patch,
+    mask: u8,
+    rim: &[Crossing],
+    margins: Option<[f64; 3]>,
+) -> Crossing {
+    let mean = [0, 1, 2].map(|a| rim.iter().map(|c| c.point[a]).sum::<f64>() / rim.len() as f64);
+    let area = |axis: usize| {
+        let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
+        let pairs = rim.iter().zip(rim.iter().cycle().skip(1));
+        pairs.map(|(p, q)| p.point[u] * q.point[v] - p.point[v] * q.point[u]).sum::<f64>().abs()
+    };
+    let axis = (0..3).max_by(|&a, &b| area(a).total_cmp(&area(b))).unwrap_or(2);
+    let found = crossing(patch, axis, mean, margins.map(|margins| margins[axis]));
+    if 0.0 < found.point[axis] && found.point[axis] < 1.0 {
+        return found;
+    }
+    // The disc bends away from that line. Some diagonal of the cell has ends of opposite signs:
+    // otherwise, as the factor is monotone along an axis, the two faces across that axis have the
+    // same signs, which a half turn keeps, and so they have four crossings or none.
+    let corner = (0..4).find(|c| (mask >> c ^ mask >> (7 - c)) & 1 == 1).unwrap_or(0);
+    let at = |t: f64| [0, 1, 2].map(|a| if corner >> a & 1 == 1 { 1.0 - t } else { t });
+    let t = solve(|t| patch.residual(at(t)), [0.0, 1.0]);
+    let signs = margins.map(|margins| {
+        let margin = margins.into_iter().fold(1.0, f64::min) / 2.0;
+        [(t - margin).max(0.0), (t + margin).min(1.0)].map(|end| patch.sign_at(at(end)))
+    });
+    Crossing { point: at(t), proved: matches!(signs, Some([Some(a), Some(b)]) if a != b) }
+}

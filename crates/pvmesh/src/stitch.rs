@@ -1,0 +1,370 @@
+//! Joining the seam and the meshes of all other cells into one.
+//!
+//! Each root on an edge is one vertex, strictly inside the shortest edge that holds it. Each face
+//! carries the arcs of the smaller cell beside it, or of the hard one; a regular cell's own arc is a
+//! chord between two different edges, and so lies in the open face. Every cell then fills its rim
+//! with simplices whose interiors are in the open cell, so the whole is embedded.
+//!
+//! A rim with one chord a face is filled by the fan from one of its vertices: the other chords are
+//! in faces that do not hold that vertex, so the fan is a cone too.
+
+use std::sync::LazyLock;
+
+use isotopy_mesh::{Mesh, MeshParts};
+use isotopy_poly::Context;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::block::{Block, MOST_LEVELS, OUTER};
+use crate::cone::{self, Cone};
+use crate::cube::{Rim, edge_start, rims};
+use crate::error::{Error, Result};
+use crate::junction::{CellMap, EdgeRoots, Inbox};
+use crate::regular::Leaf;
+use crate::{Cell, Seam, Subdivision};
+
+/// The mesh so far, but for the triangles and inner vertices of blocks.
+struct Stitcher<'a> {
+    cells: &'a Subdivision,
+    context: &'a Context,
+    mesh: Seam,
+    /// The number of vertices from the seam.
+    given: usize,
+    /// The diameter of the largest hard cell.
+    hard_diameter: f64,
+    /// For each later vertex, its distance from the set, if bounds are wanted.
+    drifts: Option<Vec<f64>>,
+    /// The bounds of the triangles, the bare edges and the bare points, if they are wanted.
+    bounds: [Vec<f64>; 3],
+}
+
+/// The numbers of a block's vertices in the mesh, and the triangles that cones replace.
+#[derive(Default)]
+struct Numbering {
+    first_inner: u32,
+    outer: Vec<u32>,
+    replaced: Vec<std::ops::Range<usize>>,
+}
+
+impl Numbering {
+    #[inline]
+    fn get(&self, local: u16) -> u32 {
+        match local & OUTER {
+            0 => self.first_inner + u32::from(local),
+            _ => self.outer[usize::from(local & !OUTER)],
+        }
+    }
+}
+
+fn rim_of(dimension: usize, mask: u8) -> &'static Rim {
+    static EMPTY: LazyLock<Rim> = LazyLock::new(Rim::default);
+    rims(dimension)[usize::from(mask)].as_ref().unwrap_or_else(|| &EMPTY)
+}
+
+/// The cell of level `base` at a place in a block.
+#[inline]
+fn cell_in(block: &Block, base: u32, place: [u8; 4]) -> Cell {
+    let index =
+        [0, 1, 2].map(|a| (block.cell.index[a] << (base - block.cell.level)) + u64::from(place[a]));
+    Cell { level: base, index }
+}
+
+impl<'a> Stitcher<'a> {
+    fn push_vertex(&mut self, point: [f64; 3], drift: f64) -> u32 {
+        self.mesh.vertices.push(point);
+        self.drifts.iter_mut().for_each(|drifts| drifts.push(drift));
+        self.mesh.vertices.len() as u32 - 1
+    }
+
+    /// Gives the same bound to all simplices that have none yet.
+    fn bound_new(&mut self, bound: impl FnOnce(&Self) -> Result<f64>) -> Result<()> {
+        if self.drifts.is_some() {
+            let bound = bound(self)?;
+            let counts = [self.mesh.triangles.len(), self.mesh.edges.len(), self.mesh.points.len()];
+            self.bounds
+                .iter_mut()
+                .zip(counts)
+                .for_each(|(bounds, count)| bounds.resize(count, bound));
+        }
+        Ok(())
+    }
+
+    /// Moving each vertex onto the set moves no point of the cell's mesh farther than any of them.
+    fn bound(&self, leaf: &Leaf, rim: &[u32]) -> Result<f64> {
+        let diameter = self.cells.grid.diameter(leaf.cell);
+        let (Some(drifts), true) = (&self.drifts, leaf.bound < diameter) else {
+            return Ok(diameter);
+        };
+        let made = rim.iter().filter_map(|&id| drifts.get((id as usize).checked_sub(self.given)?));
+        let mut drift = made.fold(leaf.drift, |a, &b| a.max(b));
+        let mut given = rim.iter().filter(|&&id| (id as usize) < self.given).peekable();
+        if given.peek().is_some() {
+            let points = given.map(|&id| self.mesh.vertices[id as usize]);
+            drift = drift
+                .max(cone::drift(self.cells, leaf, points, self.context)?.min(self.hard_diameter));
+        }
+        Ok((leaf.bound + drift).next_up().min(diameter))
+    }
+
+    /// The vertices on the edges of each leaf.
+    fn number_leaves(&mut self, roots: &mut EdgeRoots) -> Result<Vec<[u32; 6]>> {
+        let (grid, leaves) = (&self.cells.grid, &self.cells.leaves);
+        let mut order: Vec<_> =
+            leaves.iter().zip(0_u32..).map(|(leaf, k)| (!leaf.cell.level, k)).collect();
+        order.sort_by_key(|entry| entry.0);
+        let mut numbers = vec![[0; 6]; leaves.len()];
+        for (_, k) in order {
+            self.context.check()?;
+            let (leaf, own) = (&leaves[k as usize], &mut numbers[k as usize]);
+            for (place, &edge) in rim_of(grid.dimension(), leaf.mask).edges.iter().enumerate() {
+                let (axis, offsets) = edge_start(edge);
+                let index = [0, 1, 2].map(|a| leaf.cell.index[a] + u64::from(offsets[a]));
+                let old =
+                    roots.claim(Cell { index, ..leaf.cell }, axis, self.mesh.vertices.len() as u32);
+                own[place] = old.unwrap_or_else(|| {
+                    let plane = |a| grid.plane(a, leaf.cell.level, index[a]);
+                    let point =
+                        [0, 1, 2].map(|a| if a == axis { leaf.roots[place] } else { plane(a) });
+                    self.push_vertex(point, leaf.drift)
+                });
+            }
+        }
+        Ok(numbers)
+    }
+
+    /// The vertices on the boundary of each block.
+    fn number_blocks(&mut self, roots: &mut EdgeRoots) -> Result<Vec<Numbering>> {
+        let mut numberings = Vec::with_capacity(self.cells.blocks.len());
+        for block in &self.cells.blocks {
+            self.context.check()?;
+            let number = |&(point, edge): &([f64; 3], [u8; 4])| {
+                let (start, new) =
+                    (cell_in(block, self.cells.grid.base, edge), self.mesh.vertices.len());
+                let old = roots.claim(start, usize::from(edge[3]), new as u32);
+                old.unwrap_or_else(|| self.push_vertex(point, f64::INFINITY))
+            };
+            numberings.push(Numbering {
+                outer: block.outer.iter().map(number).collect(),
+                ..Default::default()
+            });
+        }
+        Ok(numberings)
+    }
+
+    /// Sends the arcs of leaves and hard cells to larger neighbours, and to node cells.
+    fn post(&self, numbers: &[[u32; 6]], coarsest: u32) -> Inbox {
+        let (mut inbox, dimension) = (Inbox::default(), self.cells.dimension());
+        for &(cell, axis, upper, ends) in &self.mesh.arcs {
+            inbox.send(cell, (2 * axis as u8 + u8::from(upper), ends), coarsest, true);
+        }
+        let nodes: FxHashSet<_> = self.cells.nodes().iter().map(|node| node.cell).collect();
+        if dimension == 2 && nodes.is_empty() {
+            return inbox;
+        }
+        for (leaf, own) in
+            self.cells.leaves.iter().zip(numbers).filter(|(leaf, _)| leaf.cell.level > coarsest)
+        {
+            let rim = rim_of(dimension, leaf.mask);
+            for (k, &edge) in rim.edges.iter().enumerate() {
+                let (axis, offsets) = edge_start(edge);
+                let (face, ends) = match rim.faces.get(k) {
+                    Some(&face) => (face, [own[k], own[(k + 1) % rim.edges.len()]]),
+                    None => (2 * (1 - axis as u8) + offsets[1 - axis], [own[k]; 2]),
+                };
+                let across = leaf.cell.neighbour(usize::from(face / 2), face & 1 == 1);
+                inbox.send(leaf.cell, (face, ends), coarsest, nodes.contains(&across));
+            }
+        }
+        inbox
+    }
+
+    /// Meshes the leaves that have no arcs from neighbours, and gives the others.
+    fn fan_leaves<'i>(&mut self, numbers: &[[u32; 6]], inbox: &'i Inbox) -> Result<Vec<Cone<'i>>> {
+        let (mut cones, dimension) = (Vec::new(), self.cells.dimension());
+        for (leaf, &own) in self.cells.leaves.iter().zip(numbers) {
+            let rim = rim_of(dimension, leaf.mask);
+            if dimension == 2 {
+                self.mesh.edges.push([own[0], own[1]]);
+            } else if let Some(arcs) = inbox.get(leaf.cell) {
+                cones.push(Cone { leaf: leaf.clone(), rim, own, arcs });
+                continue;
+            }
+            self.mesh.triangles.extend((2..rim.edges.len()).map(|k| [own[0], own[k - 1], own[k]]));
+            self.bound_new(|this| this.bound(leaf, &own[..rim.edges.len()]))?;
+        }
+        Ok(cones)
+    }
+
+    /// Takes out of their blocks the cells that have arcs from neighbours.
+    fn cones_in_blocks<'i>(
+        &self,
+        numberings: &mut [Numbering],
+        inbox: &'i Inbox,
+        cones: &mut Vec<Cone<'i>>,
+    ) {
+        let base = self.cells.grid.base;
+        let receivers = inbox.cells.iter().map(|entry| entry.0).filter(|cell| cell.level == base);
+        let levels = base.saturating_sub(MOST_LEVELS)..base;
+        let touched: FxHashSet<_> =
+            receivers.flat_map(|cell| levels.clone().map(move |l| cell.ancestor(l))).collect();
+        for (block, numbering) in
+            self.cells.blocks.iter().zip(numberings).filter(|b| touched.contains(&b.0.cell))
+        {
+            let mut first = 0;
+            for &place in &block.cells {
+                let (cell, mask) = (cell_in(block, base, place), place[3]);
+                let rim = rim_of(3, mask);
+                let fan = first..first + rim.edges.len() - 2;
+                first = fan.end;
+                let Some(arcs) = inbox.get(cell) else { continue };
+                let [a, b, _] = block.triangles[fan.start];
+                let locals =
+                    [a, b].into_iter().chain(block.triangles[fan.clone()].iter().map(|t| t[2]));
+                let mut own = [0; 6];
+                own.iter_mut().zip(locals).for_each(|(id, local)| *id = numbering.get(local));
+                numbering.replaced.push(fan);
+                let (factor, bound, drift) = (block.factor, f64::INFINITY, f64::INFINITY);
+                let leaf = Leaf { cell, factor, mask, roots: [0.0; 6], apex: None, bound, drift };
+                cones.push(Cone { leaf, rim, own, arcs });
+            }
+        }
+    }
+
+    /// Meshes cells from their apexes, which are numbered after the `hidden` inner vertices.
+    fn fill_cones(&mut self, cones: &[Cone], hidden: usize) -> Result<Vec<[f64; 3]>> {
+        let fill = |cone: &Cone| {
+            self.context.check()?;
+            let rim = cone.polyline(self.cells)?;
+            let bound = if self.drifts.is_some() { self.bound(&cone.leaf, &rim)? } else { 0.0 };
+            Ok((cone.apex(self.cells, self.context)?, rim, bound))
+        };
+        let filled: Vec<Result<_>> = cones.par_iter().with_min_len(64).map(fill).collect();
+        let mut apexes = Vec::with_capacity(cones.len());
+        for cone in filled {
+            let (apex, rim, bound) = cone?;
+            let id = (self.mesh.vertices.len() + hidden + apexes.len()) as u32;
+            apexes.push(apex);
+            self.mesh
+                .triangles
+                .extend((0..rim.len()).map(|k| [id, rim[k], rim[(k + 1) % rim.len()]]));
+            self.bound_new(|_| Ok(bound))?;
+        }
+        Ok(apexes)
+    }
+
+    /// Cones each node cell's boundary. All its neighbours are regular or empty, and no larger.
+    fn fill_nodes(&mut self, inbox: &Inbox) -> Result<()> {
+        for node in self.cells.nodes() {
+            let apex = self.push_vertex(node.at(), 0.0);
+            self.mesh.singular_vertices.push(apex);
+            match (inbox.get(node.cell), self.cells.dimension()) {
+                (None, _) => self.mesh.points.push(apex),
+                (Some(arcs), 2) => self.mesh.edges.extend(arcs.iter().map(|arc| [apex, arc.1[0]])),
+                (Some(arcs), _) => {
+                    self.mesh.triangles.extend(arcs.iter().map(|&(_, [a, b])| [apex, b, a]))
+                }
+            }
+            self.bound_new(|this| Ok(this.cells.grid.diameter(node.cell)))?;
+        }
+        Ok(())
+    }
+
+    /// Appends the inner vertices of the blocks, then the apexes, and the blocks' triangles.
+    fn append_blocks(&mut self, numberings: &[Numbering], apexes: Vec<[f64; 3]>) {
+        let blocks = &self.cells.blocks;
+        let kept = |block: &Block, numbering: &Numbering| {
+            block.triangles.len() - numbering.replaced.iter().map(|fan| fan.len()).sum::<usize>()
+        };
+        if !blocks.is_empty() {
+            // Fresh zeroed memory is first touched by the threads that fill it.
+            let hidden: usize = blocks.iter().map(|block| block.inner.len()).sum();
+            let mut vertices = vec![[0.0; 3]; self.mesh.vertices.len() + hidden + apexes.len()];
+            let count: usize = blocks.iter().zip(numberings).map(|(b, n)| kept(b, n)).sum();
+            let mut triangles = vec![[0; 3]; self.mesh.triangles.len() + count];
+            let (front, mut points) = vertices.split_at_mut(self.mesh.vertices.len());
+            front.copy_from_slice(&std::mem::take(&mut self.mesh.vertices));
+            let (front, mut faces) = triangles.split_at_mut(self.mesh.triangles.len());
+            front.copy_from_slice(&std::mem::take(&mut self.mesh.triangles));
+            let parts = blocks.iter().zip(numberings).filter_map(|(block, numbering)| {
+                let points = points.split_off_mut(..block.inner.len())?;
+                Some((block, numbering, points, faces.split_off_mut(..kept(block, numbering))?))
+            });
+            parts.collect::<Vec<_>>().into_par_iter().for_each(
+                |(block, numbering, points, mut faces)| {
+                    points.copy_from_slice(&block.inner);
+                    let (mut from, end) = (0, block.triangles.len()..0);
+                    for gap in numbering.replaced.iter().chain([&end]) {
+                        let targets = faces.split_off_mut(..gap.start - from).unwrap_or_default();
+                        for (target, source) in targets.iter_mut().zip(&block.triangles[from..]) {
+                            *target = source.map(|local| numbering.get(local));
+                        }
+                        from = gap.end;
+                    }
+                },
+            );
+            vertices.truncate(vertices.len() - apexes.len());
+            (self.mesh.vertices, self.mesh.triangles) = (vertices, triangles);
+        }
+        self.mesh.vertices.extend(apexes);
+    }
+}
+
+/// The whole mesh, and with `with_bounds` the distance of each simplex.
+pub(crate) fn finish(
+    cells: &Subdivision,
+    seam: Seam,
+    with_bounds: bool,
+    context: &Context,
+) -> Result<(Mesh, Vec<f64>)> {
+    let grid = &cells.grid;
+    seam.check(grid.dimension())?;
+    if (seam.vertices.len() + 2 * cells.cell_count()) >> 32 != 0 {
+        return Err(Error::Poly(isotopy_poly::Error::Limit { what: "the number of vertices" }));
+    }
+    context.report("meshing", 0, 1);
+    let coarsest = cells.leaves.iter().map(|leaf| leaf.cell.level).fold(grid.base, u32::min);
+    let outer: usize = cells.blocks.iter().map(|block| block.outer.len()).sum();
+    let capacity = seam.roots.len() + outer * 5 / 8 + cells.leaves.len() * 3 / 2;
+    let mut roots = EdgeRoots { map: CellMap::with_capacity(capacity), coarsest };
+    for &(start, axis, vertex) in &seam.roots {
+        roots.claim(start, axis, vertex);
+    }
+    let hard_diameter =
+        cells.hard_cells().iter().map(|&cell| grid.diameter(cell)).fold(0.0, f64::max);
+    let (given, drifts, bounds) =
+        (seam.vertices.len(), with_bounds.then(Vec::new), Default::default());
+    let mut stitcher =
+        Stitcher { cells, context, mesh: seam, given, hard_diameter, drifts, bounds };
+    stitcher.bound_new(|_| Ok(hard_diameter))?;
+    let numbers = stitcher.number_leaves(&mut roots)?;
+    let mut numberings = stitcher.number_blocks(&mut roots)?;
+    drop(roots);
+
+    let inbox = stitcher.post(&numbers, coarsest);
+    stitcher.fill_nodes(&inbox)?;
+    let mut cones = stitcher.fan_leaves(&numbers, &inbox)?;
+    let mut hidden = 0;
+    for (block, numbering) in cells.blocks.iter().zip(&mut numberings) {
+        numbering.first_inner = (stitcher.mesh.vertices.len() + hidden) as u32;
+        hidden += block.inner.len();
+    }
+    stitcher.cones_in_blocks(&mut numberings, &inbox, &mut cones);
+    let apexes = stitcher.fill_cones(&cones, hidden)?;
+    stitcher.append_blocks(&numberings, apexes);
+    let widest = Cell {
+        level: grid.base,
+        index: [0, 1, 2].map(|axis| grid.end(axis, grid.base).saturating_sub(1)),
+    };
+    stitcher.bound_new(|_| Ok(grid.diameter(widest)))?;
+
+    let Stitcher { mesh, bounds, .. } = stitcher;
+    let parts = MeshParts::new(grid.dimension(), grid.bounds().rounded())
+        .vertices(mesh.vertices)
+        .triangles(mesh.triangles)
+        .edges(mesh.edges)
+        .points(mesh.points)
+        .singular_vertices(mesh.singular_vertices)
+        .singular_edges(mesh.singular_edges);
+    context.report("meshing", 1, 1);
+    Ok((parts.build()?, bounds.concat()))
+}

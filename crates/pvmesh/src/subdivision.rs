@@ -1,0 +1,161 @@
+//! The result of subdividing, and the calls that make one.
+
+use isotopy_interval::Bounds;
+use isotopy_mesh::Mesh;
+use isotopy_poly::{Context, Factors, Var};
+
+use crate::block::Block;
+use crate::error::{Error, Result};
+use crate::grid::Grid;
+use crate::judge::Judge;
+use crate::patch::Source;
+use crate::regular::Leaf;
+use crate::{Cell, Node, Options, Seam, cluster, descend, stitch};
+
+/// A box cut into cells that are empty, regular, cones over a node, or hard.
+#[derive(Debug)]
+pub struct Subdivision {
+    pub(crate) grid: Grid,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) flatness: Option<f64>,
+    pub(crate) leaves: Vec<Leaf>,
+    pub(crate) blocks: Vec<Block>,
+    nodes: Vec<Node>,
+    hard: Vec<Cell>,
+    hard_factors: Vec<smallvec::SmallVec<[usize; 2]>>,
+}
+
+/// Subdivides a box, of two or three dimensions, until the zero set of the factors is understood in
+/// all cells but the hard ones.
+///
+/// # Errors
+/// Bad options, the zero polynomial, z with a plane box, too many triangles, too few f64 values, or
+/// a context that stops the work.
+#[doc(alias = "MPV2", alias = "MPV3")]
+pub fn subdivide(
+    factors: &Factors,
+    bounds: &Bounds,
+    options: &Options,
+    context: &Context,
+) -> Result<Subdivision> {
+    let options = options.checked()?;
+    if factors.sign().is_eq() {
+        return Err(Error::Invalid {
+            what: "the zero set of the zero polynomial is the whole box",
+        });
+    }
+    for (factor, _) in factors.iter() {
+        factor.check()?;
+        if bounds.dimension() == 2 && factor.degree(Var::Z) > 0 {
+            return Err(Error::Invalid { what: "the polynomial has z, but the box is plane" });
+        }
+    }
+    let grid = Grid::new(bounds, &options)?;
+    let sources: Vec<_> =
+        factors.iter().map(|(factor, power)| Source::new(factor, power)).collect();
+    let judge = Judge::new(&grid, (&sources, factors.sign().is_lt()), &options, context);
+    context.report("subdivision", 0, 2);
+    let descend::Harvest { mut leaves, blocks, open, .. } = descend::descend(&judge)?;
+    context.report("subdivision", 1, 2);
+    let outcome = cluster::resolve(&judge, open)?;
+    context.report("subdivision", 2, 2);
+    leaves.extend(outcome.leaves);
+    let (hard, hard_factors) = outcome.hard.into_iter().unzip();
+    let (flatness, nodes) = (options.flatness, outcome.nodes);
+    Ok(Subdivision { grid, sources, flatness, leaves, blocks, nodes, hard, hard_factors })
+}
+
+/// Meshes a curve or surface that is smooth, but for ordinary double points, and transversal to the
+/// box. It takes no resultant, so the degree may be high.
+///
+/// # Errors
+/// Those of [`subdivide`], and [`Error::NotSmooth`] if hard cells remain.
+#[doc(alias = "MPV2", alias = "MPV3")]
+pub fn mesh_smooth(
+    factors: &Factors,
+    bounds: &Bounds,
+    options: &Options,
+    context: &Context,
+) -> Result<Mesh> {
+    let cells =
+        subdivide(factors, bounds, &Options { persevere: true, ..options.clone() }, context)?;
+    match cells.hard.first() {
+        Some(&first) => {
+            Err(Error::NotSmooth { cells: cells.hard.len(), near: cells.grid.centre(first) })
+        }
+        None => cells.finish(Seam::new(), context),
+    }
+}
+
+impl Subdivision {
+    /// 2 or 3.
+    pub fn dimension(&self) -> usize {
+        self.grid.dimension()
+    }
+
+    /// The box.
+    pub fn bounds(&self) -> &Bounds {
+        self.grid.bounds()
+    }
+
+    /// The number of cells that are not proved empty.
+    pub fn cell_count(&self) -> usize {
+        let in_blocks: usize = self.blocks.iter().map(|block| block.cells.len()).sum();
+        in_blocks + self.leaves.len() + self.nodes.len() + self.hard.len()
+    }
+
+    /// The cells that need exact work, ascending. Those that touch have one level, and no cell that
+    /// touches one and meets the set is smaller.
+    pub fn hard_cells(&self) -> &[Cell] {
+        &self.hard
+    }
+
+    /// The places, among the factors, of those that may vanish on the closed hard cell at `index`.
+    /// There are none for an index past the end.
+    pub fn hard_factors(&self, index: usize) -> &[usize] {
+        self.hard_factors.get(index).map_or(&[], |factors| factors)
+    }
+
+    /// The singular points outside the hard cells.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The exact box of a cell.
+    pub fn cell_bounds(&self, cell: Cell) -> Bounds {
+        self.grid.exact(cell)
+    }
+
+    /// A plane of the grid, as written in the mesh. The planes of any level in use are over 4,000
+    /// ulps apart; the first and last are the bounds of the box, rounded to nearest.
+    pub fn plane(&self, axis: usize, level: u32, index: u64) -> f64 {
+        self.grid.plane(axis, level, index)
+    }
+
+    /// The index of the plane that is the upper face of the box.
+    pub fn planes_end(&self, axis: usize, level: u32) -> u64 {
+        self.grid.end(axis, level)
+    }
+
+    /// Meshes all cells but the hard ones, to fit the mesh of those, and gives the whole.
+    ///
+    /// Triangles face the side where the constant times the factors of odd multiplicity is positive;
+    /// on a factor of even multiplicity, the side where that factor is.
+    ///
+    /// # Errors
+    /// [`Error::Degenerate`] if the seam does not fit; a malformed seam; a stopped context.
+    pub fn finish(&self, seam: Seam, context: &Context) -> Result<Mesh> {
+        Ok(stitch::finish(self, seam, false, context)?.0)
+    }
+
+    /// Like [`finish`](Self::finish), with a distance for each triangle, then each bare edge, then
+    /// each bare point. Every point of a simplex is within its distance of the set, and every point
+    /// of the set is within the distance of some simplex from that simplex.
+    ///
+    /// No distance exceeds the diameter of its cell. In a cell wider than [`Options::diameter`] it
+    /// is at most [`Options::flatness`], plus the diameter of a neighbour if a vertex from that
+    /// neighbour could not be proved close to the set.
+    pub fn finish_with_bounds(&self, seam: Seam, context: &Context) -> Result<(Mesh, Vec<f64>)> {
+        stitch::finish(self, seam, true, context)
+    }
+}
