@@ -4,6 +4,7 @@
 //! band rasterises the triangles that reach it, shades what is nearest, and lays the marks over that.
 
 mod camera;
+mod depth;
 mod lettering;
 mod light;
 mod marks;

@@ -50,6 +50,11 @@ impl Camera {
         Self { zoom, origin, ..self }
     }
 
+    /// Whether the eye is farther out than the face of the box at this coordinate.
+    pub(super) fn is_beyond(&self, axis: usize, face: f64) -> bool {
+        (DISTANCE * self.axes[2][axis] - face) * face > 0.0
+    }
+
     /// A vector on the camera's axes.
     #[inline]
     pub(super) fn turn(&self, v: Vector) -> Vector {
@@ -71,8 +76,9 @@ impl Camera {
 
     /// The inverse of `project`, on the camera's axes.
     #[inline]
-    pub(super) fn unproject(&self, [x, y, nearness]: Vector) -> Vector {
-        let shrink = (self.zoom + nearness * self.perspective).recip();
-        [(x - self.origin[0]) * shrink, (self.origin[1] - y) * shrink, nearness * shrink]
+    pub(super) fn unproject(&self, [x, y, nearness]: [f32; 3]) -> [f32; 3] {
+        let shrink = (self.zoom as f32 + nearness * self.perspective as f32).recip();
+        let [left, top] = [self.origin[0] as f32, self.origin[1] as f32];
+        [(x - left) * shrink, (top - y) * shrink, nearness * shrink]
     }
 }

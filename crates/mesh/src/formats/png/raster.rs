@@ -114,38 +114,3 @@ fn spans([a, b, c]: [[i64; 2]; 3]) -> [std::ops::Range<usize>; 2] {
     let after = |x: i64| ((x + STEP).max(0) / STEP) as usize;
     [0, 1].map(|i| after(a[i].min(b[i]).min(c[i]) - 1)..after(a[i].max(b[i]).max(c[i])))
 }
-
-/// The nearness of the mesh at each pixel of a square picture of the whole box.
-pub(super) struct DepthMap {
-    pub camera: Camera,
-    depths: Vec<f32>,
-}
-
-impl DepthMap {
-    const SIDE: usize = 768;
-
-    pub(super) fn new(
-        triangles: &[[u32; 3]],
-        positions: &[[f32; 3]],
-        camera: Camera,
-        corners: &[Vector],
-    ) -> Self {
-        const ROWS: usize = 16;
-        let camera = camera.fitted(corners, [Self::SIDE as f64; 2], 0.99);
-        let raster = Raster::new(triangles, positions, &camera, [Self::SIDE; 2], 1, ROWS);
-        let mut depths = vec![f32::NEG_INFINITY; Self::SIDE * Self::SIDE];
-        let bands = depths.par_chunks_mut(ROWS * Self::SIDE).enumerate();
-        bands.for_each(|(band, depths)| raster.draw(band, depths, |_, _| ()));
-        Self { camera, depths }
-    }
-
-    /// The centre of the pixel that holds a point, and the nearness there, if the mesh covers it.
-    #[inline]
-    pub(super) fn at(&self, x: f64, y: f64) -> Option<Vector> {
-        let [column, row] = [x, y].map(|c| (c as i32).clamp(0, Self::SIDE as i32 - 1));
-        let nearness = self.depths[row as usize * Self::SIDE + column as usize];
-        nearness
-            .is_finite()
-            .then(|| [f64::from(column) + 0.5, f64::from(row) + 0.5, f64::from(nearness)])
-    }
-}

@@ -1,25 +1,25 @@
 //! The picture of a surface: its triangles lit with soft shadows, and the marks that go on them.
 
 use super::camera::Camera;
+use super::depth::{DepthMap, PROBES};
 use super::light::{self, Exposure};
 use super::marks::Mark;
-use super::raster::{DepthMap, Raster};
+use super::raster::Raster;
 use super::{BAND, Rgb, SAMPLES, lettering, samples};
 use crate::complex::NONE;
 use crate::formats::rounding::single;
 use crate::formats::scene::{self, Frame, Marks, Spot};
 use crate::formats::{WriteError, WriteOptions};
-use crate::vector::{Vector, add, dot, scale, sub, unit};
+use crate::vector::{Vector, add, scale, unit};
 use crate::{Mesh, Normals};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// Probes of each depth map for one point, and the number of ways their spiral is turned.
-const PROBES: usize = 40;
+/// The number of ways in which neighbouring pixels turn the spiral of probes.
 const TURNS: usize = 16;
 /// How far nearby surface hides the sky, and the width of a shadow's edge, in the box's half-sides.
-const REACH: f64 = 0.3;
-const PENUMBRA: f64 = 0.045;
+const REACH: f32 = 0.3;
+const PENUMBRA: f32 = 0.045;
 
 pub(super) struct Surface<'a> {
     mesh: &'a Mesh,
@@ -33,7 +33,7 @@ pub(super) struct Surface<'a> {
     turned: Vec<[f32; 3]>,
     from_eye: DepthMap,
     from_lamp: DepthMap,
-    spirals: Vec<[f64; 2]>,
+    spirals: Vec<[f32; 2]>,
 }
 
 impl<'a> Surface<'a> {
@@ -56,7 +56,7 @@ impl<'a> Surface<'a> {
         let probe = |k: usize| {
             let (turn, k) = ((k / PROBES) as f64 / TURNS as f64, (k % PROBES) as f64);
             let (sin, cos) = (2.399_963 * k + std::f64::consts::TAU * turn).sin_cos();
-            [cos, sin].map(|c| c * ((k + (7.0 * turn).fract()) / PROBES as f64).sqrt())
+            [cos, sin].map(|c| (c * ((k + (7.0 * turn).fract()) / PROBES as f64).sqrt()) as f32)
         };
         Ok(Self {
             from_eye: depth_map(eye)?,
@@ -104,8 +104,8 @@ impl<'a> Surface<'a> {
                         exposure
                     }
                     _ => {
-                        let [u, v] = [column, row].map(|c| (c as f64 + 0.5) / SAMPLES as f64);
-                        let at = self.camera.unproject([u, v, f64::from(depths[k])]);
+                        let [u, v] = [column, row].map(|c| (c as f32 + 0.5) / SAMPLES as f32);
+                        let at = self.camera.unproject([u, v, depths[k]]).map(f64::from);
                         self.exposure(at, normal, (5 * x + 7 * y + 2 * (x / 4) * (y % 2)) % TURNS)
                     }
                 };
@@ -117,27 +117,18 @@ impl<'a> Surface<'a> {
 
     /// Estimates from the depth maps what reaches a point, given on the camera's axes.
     fn exposure(&self, at: Vector, normal: Vector, turn: usize) -> Exposure {
-        let spiral = &self.spirals[turn * PROBES..][..PROBES];
-        // How much of the nearby surface in a map rises above the tangent plane, as `weigh` counts it.
-        let probe = |map: &DepthMap, radius: f64, weigh: &dyn Fn(Vector, f64) -> f64| {
-            let [at, normal] = [at, normal].map(|v| self.camera.turn_back(v));
-            let ([x, y, _], radius) = (map.camera.project(at), radius * map.camera.zoom);
-            let [at, normal] = [at, normal].map(|v| map.camera.turn(v));
-            let found =
-                spiral.iter().filter_map(|[dx, dy]| map.at(x + radius * dx, y + radius * dy));
-            let offsets = found.map(|seen| sub(map.camera.unproject(seen), at));
-            offsets.map(|offset| weigh(offset, dot(offset, normal))).sum::<f64>() / PROBES as f64
-        };
-        let hidden = probe(&self.from_eye, REACH, &|offset, rise| {
-            let square = dot(offset, offset);
-            ((rise - 0.004) / (square + 1e-6).sqrt() - 0.1).max(0.0)
-                / (1.0 + square / (2.0 * REACH * REACH))
+        let spiral = &self.spirals.as_chunks().0[turn];
+        let [at, normal] = [at, normal].map(|v| self.camera.turn_back(v));
+        let hidden = self.from_eye.probe(at, normal, REACH, spiral, |[x, y, z], rise| {
+            let square = x * x + y * y + z * z;
+            let falloff = 1.0 + square / (2.0 * REACH * REACH);
+            ((rise - 0.004) / (square + 1e-6).sqrt() - 0.1).max(0.0) / falloff
         });
-        let shadowed = probe(&self.from_lamp, PENUMBRA, &|offset, rise| {
-            (rise.min(offset[2]) / 0.03 - 0.3).clamp(0.0, 1.0)
+        let shadowed = self.from_lamp.probe(at, normal, PENUMBRA, spiral, |offset, rise| {
+            (rise.min(offset[2]) * 33.0 - 0.3).clamp(0.0, 1.0)
         });
         let sky = (1.0 - 1.7 * hidden).max(0.25);
-        Exposure { key: ((1.0 - 0.55 * shadowed) * (0.5 + 0.5 * sky)) as f32, sky: sky as f32 }
+        Exposure { key: (1.0 - 0.55 * shadowed) * (0.5 + 0.5 * sky), sky }
     }
 
     /// The box with the names of its axes, the singular set, bare edges and small components.
@@ -170,7 +161,12 @@ impl<'a> Surface<'a> {
         }));
 
         let edges = self.frame.edges().map(|edge| edge.map(|p| self.camera.project(p)));
-        marks.extend(edges.map(|ends| Mark::flat(ends, 0.6 * self.point, scene::FRAME)));
+        for (k, [p, _]) in self.frame.edges().into_iter().enumerate() {
+            // An edge between two faces that both face the eye would cross the surface.
+            if (0..3).any(|axis| axis != k / 4 && !self.camera.is_beyond(axis, p[axis])) {
+                marks.push(Mark::flat(edges[k], 0.6 * self.point, scene::FRAME));
+            }
+        }
         let centre = self.camera.project([0.0; 3]);
         for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
             // Beside the middle of the lowest edge along that axis, or for z the leftmost.
