@@ -2,42 +2,41 @@
 
 use isotopy_interval::Ball;
 use isotopy_poly::{Field, Poly};
-use rustc_hash::FxHashMap;
 
 /// The powers of a point's coordinates and of θ, made as polynomials need them.
 pub(super) struct Values {
     precision: u64,
-    /// By the exponents of x, y, z and θ.
-    monomials: FxHashMap<[u32; 4], Ball>,
+    /// The powers of x, of y, and of z times 1, θ, θ², ….
+    tables: Vec<Vec<Option<Ball>>>,
 }
+
+const Z: usize = 2;
 
 impl Values {
     pub fn new(field: &Field, point: &[Ball], precision: u64) -> Self {
-        let unit = |slot| std::array::from_fn(|i| u32::from(i == slot));
-        let coordinates = point.iter().map(|ball| ball.with_precision(precision));
-        let mut monomials: FxHashMap<_, _> = (0..).map(unit).zip(coordinates).collect();
-        monomials.insert([0; 4], Ball::from(1));
+        let table =
+            |i: usize| vec![Some(Ball::from(1)), point.get(i).map(|x| x.with_precision(precision))];
+        let mut tables: Vec<_> = (0..=Z).map(table).collect();
         if field.degree() > 1 {
             let (lo, hi) = field.bracket(precision);
             let [lo, hi] = [lo, hi].map(|end| Ball::from_rational(&end, precision));
-            monomials.insert(unit(3), lo.hull(&hi));
+            let theta = lo.hull(&hi);
+            let powers = std::iter::successors(Some(theta.clone()), |power| Some(power * &theta));
+            tables.extend(powers.take(field.degree() as usize - 1).map(|power| vec![Some(power)]));
         }
-        Self { precision, monomials }
+        Self { precision, tables }
     }
 
-    fn monomial(&mut self, exponents: [u32; 4]) -> &Ball {
-        if !self.monomials.contains_key(&exponents) {
-            let mut part = [0; 4];
-            let slot = exponents.iter().position(|&e| e > 0).unwrap_or(0);
-            // Split off the first variable, or else the top bit of the only exponent.
-            let alone = exponents.iter().sum::<u32>() == exponents[slot];
-            part[slot] =
-                if alone { exponents[slot].next_power_of_two() / 2 } else { exponents[slot] };
-            let first = self.monomial(part).clone();
-            let product = &first * self.monomial(std::array::from_fn(|i| exponents[i] - part[i]));
-            self.monomials.insert(exponents, product);
+    fn power(&mut self, table: usize, exponent: u32) -> &Ball {
+        let index = exponent as usize;
+        if self.tables[table].len() <= index {
+            self.tables[table].resize(index + 1, None);
         }
-        &self.monomials[&exponents]
+        let fresh = self.tables[table][index].is_none().then(|| {
+            let low = if table > Z { 0 } else { exponent.next_power_of_two() / 2 };
+            &self.power(table, low).clone() * self.power(table.min(Z), exponent - low)
+        });
+        self.tables[table][index].get_or_insert_with(|| fresh.unwrap_or_else(Ball::zero))
     }
 
     /// The value of a polynomial whose denominator is 1, in the variables of the point.
@@ -45,14 +44,14 @@ impl Values {
         let (mut total, mut plane, mut row) = (Ball::zero(), Ball::zero(), Ball::zero());
         let mut terms = f.terms().peekable();
         while let Some(([x, y, z], theta, c)) = terms.next() {
-            row =
-                &row + &(&Ball::from_integer(c, self.precision) * self.monomial([0, 0, z, theta]));
+            row = &row
+                + &(&Ball::from_integer(c, self.precision) * self.power(Z + theta as usize, z));
             let next = terms.peek().map(|term| term.0);
             if next.is_none_or(|next| next[..2] != [x, y]) {
-                (plane, row) = (&plane + &(&row * self.monomial([0, y, 0, 0])), Ball::zero());
+                (plane, row) = (&plane + &(&row * self.power(1, y)), Ball::zero());
             }
             if next.is_none_or(|next| next[0] != x) {
-                (total, plane) = (&total + &(&plane * self.monomial([x, 0, 0, 0])), Ball::zero());
+                (total, plane) = (&total + &(&plane * self.power(0, x)), Ball::zero());
             }
         }
         total

@@ -116,9 +116,29 @@ impl Fp {
         self.mul(value, self.square)
     }
 
+    #[inline]
     pub fn natural(self, value: &Natural) -> u64 {
-        let horner = |sum, &limb| self.add(self.mul(sum, self.square), self.word(limb));
-        value.as_limbs_asc().iter().rev().fold(0, horner)
+        match value.as_limbs_asc() {
+            [] => 0,
+            &[limb] => self.word(limb),
+            limbs => self.limbs(limbs),
+        }
+    }
+
+    /// Horner's rule, three limbs at a time.
+    fn limbs(self, limbs: &[u64]) -> u64 {
+        let cube = self.mul(self.square, self.square);
+        let fourth = self.mul(cube, self.square);
+        let step = |sum: u64, &[a, b, c]: &[u64; 3]| {
+            // Four terms below p · 2^64 each, so the high word is below 4p.
+            let t = wide(a, self.square) + wide(b, cube) + wide(c, fourth) + wide(sum, fourth);
+            let high = (t >> 64) as u64;
+            let high = self.sub(high.min(high.wrapping_sub(2 * self.p)), self.p);
+            self.reduce(u128::from(high) << 64 | u128::from(t as u64))
+        };
+        let (triples, top) = limbs.as_chunks::<3>();
+        let top = [0, 1, 2].map(|i| top.get(i).copied().unwrap_or(0));
+        triples.iter().rev().fold(step(0, &top), step)
     }
 
     pub fn integer(self, value: &Integer) -> u64 {
