@@ -37,6 +37,7 @@ mod labels;
 mod normals;
 mod partition;
 mod predicates;
+mod remesh;
 #[cfg(test)]
 mod samples;
 mod singular;
@@ -49,6 +50,7 @@ pub use complex::{Error, Mesh, MeshParts};
 pub use formats::{Format, Loss, WriteError, WriteOptions};
 pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};
 pub use normals::Normals;
+pub use remesh::Remesher;
 pub use singular::{SingularArc, SingularPoint, SingularSet};
 pub use star::Link;
 pub use topology::{Component, Topology};

@@ -1,0 +1,207 @@
+//! Proof that an edit runs into nothing, and so is an ambient isotopy.
+//!
+//! A complex is embedded exactly when simplices with no common vertex are disjoint. Slide one
+//! vertex u along a segment to p. A simplex u∗σ sweeps the *wedge* conv(u, p, σ), so the complex
+//! stays embedded throughout, the end included, if each wedge misses each simplex ρ that has no
+//! vertex in σ and is not at u. Two simplices first touch in faces whose dimensions add up to at
+//! most 2, so it is enough that the path misses ρ, that each swept triangle misses the edges of
+//! ρ, and that each swept tetrahedron misses its vertices.
+//!
+//! In a collapse p is a vertex v. If σ holds v, nothing new is swept. If ρ = v∗ρ′, both ρ and the
+//! wedge are cones from v. Were they to share another point, the ray through it would leave one
+//! of them while in the other: through ρ′, or through u∗σ, which missed ρ from the start. So ρ′
+//! stands in for ρ. A flip is a collapse of a vertex put in the middle of the old diagonal.
+
+use super::apart::{Slab, misses, outside};
+use super::complex::NONE;
+use super::link::Link;
+use super::patch::Patch;
+use super::vector::{Extent, Point, add, main_axis, normal};
+use crate::predicates::{orient2d, orient3d, project};
+
+/// The convex hull of four points, of which those with ids are vertices that stay put.
+struct Wedge {
+    ids: [u32; 4],
+    at: [Point; 4],
+    extent: Extent,
+    normal: Point,
+    axis: usize,
+    shadow: [[f64; 2]; 4],
+    /// Pairs of corners such that the shadow has no point to the right of the line through them.
+    lines: [[u8; 2]; 12],
+    line_count: usize,
+}
+
+/// A simplex that stays put, padded by repeating its first vertex.
+struct Obstacle {
+    ids: [u32; 3],
+    at: [Point; 3],
+    extent: Extent,
+}
+
+/// Buffers that are kept between edits.
+#[derive(Default)]
+pub(super) struct Sweeper {
+    found: Vec<u32>,
+    obstacles: Vec<Obstacle>,
+    wedges: Vec<Wedge>,
+}
+
+impl Sweeper {
+    /// Whether the centre of a link can slide to `to`, which is vertex `onto` unless that is `NONE`.
+    pub fn may_slide(&mut self, patch: &Patch, link: &Link, to: Point, onto: u32) -> bool {
+        let from = patch.at(link.centre);
+        self.wedges.clear();
+        for &[a, b] in link.rim.iter().filter(|side| !side.contains(&onto)) {
+            let [p, q] = [patch.at(a), patch.at(b)];
+            let at = [from, to, p, q];
+            let (wedge, turns) =
+                Wedge::new([NONE, NONE, a, b], at, add(normal(from, p, q), normal(to, p, q)));
+            // The triangle must never be flat. Its shadow's area is affine in time.
+            let steady = |axis| turn(from, p, q, axis) * turn(to, p, q, axis) > 0;
+            if !(turns[0] * turns[1] > 0 || (0..3).any(steady) || orient3d(from, to, p, q) != 0) {
+                return false;
+            }
+            self.wedges.push(wedge);
+        }
+        if link.rim.is_empty() {
+            for &a in link.neighbours.iter().filter(|&&a| a != onto) {
+                let p = patch.at(a);
+                if !misses([from, to, to], [p, p]) {
+                    return false;
+                }
+                let ids = [NONE, NONE, a, a];
+                self.wedges.push(Wedge::new(ids, [from, to, p, p], normal(from, to, p)).0);
+            }
+        }
+        self.gather(patch, |id| id == link.centre || id == onto, [NONE; 2]);
+
+        self.obstacles.iter().all(|obstacle| {
+            let mut doubtful = self.wedges.iter().filter(|w| !w.is_clear_of(obstacle)).peekable();
+            doubtful.peek().is_none()
+                || misses(obstacle.at, [from, to])
+                    && doubtful.all(|w| w.misses_parts(obstacle, [[0, 1, 2], [0, 1, 3]]))
+        })
+    }
+
+    /// Whether triangles (a, b, c) and (b, a, d), in `slots`, can be pushed across their hull.
+    pub fn may_flip(&mut self, patch: &Patch, ids: [u32; 4], slots: [u32; 2]) -> bool {
+        let at @ [a, b, c, d] = ids.map(|id| patch.at(id));
+        // A flat hull must be a strictly convex quadrilateral.
+        let convex = |axis| {
+            let turns = [[a, b, c], [b, a, d], [a, d, c], [b, c, d]];
+            turns.map(|[p, q, r]| turn(p, q, r, axis)).iter().sum::<i8>().abs() == 4
+        };
+        let (wedge, _) = Wedge::new(ids, at, add(normal(a, b, c), normal(b, a, d)));
+        if !(convex(wedge.axis) || orient3d(a, b, c, d) != 0 || (0..3).any(convex)) {
+            return false;
+        }
+        self.wedges.clear();
+        self.wedges.push(wedge);
+        self.gather(patch, |_| false, slots);
+        let wedge = &self.wedges[0];
+        self.obstacles.iter().filter(|obstacle| !wedge.is_clear_of(obstacle)).all(|obstacle| {
+            (obstacle.ids.iter().any(|id| ids[2..].contains(id)) || misses(obstacle.at, [c, d]))
+                && wedge.misses_parts(obstacle, [[2, 3, 0], [2, 3, 1]])
+        })
+    }
+
+    /// Lists the simplices that may meet a wedge, each without its `dropped` vertices.
+    fn gather(&mut self, patch: &Patch, dropped: impl Fn(u32) -> bool, skipped: [u32; 2]) {
+        let extent = self.wedges.iter().fold(Extent::EMPTY, |all, w| all.join(&w.extent));
+        let normal = self.wedges.iter().fold([0.0; 3], |sum, w| add(sum, w.normal));
+        let slab = Slab::new(normal, extent.lo, self.wedges.iter().flat_map(|w| w.at));
+        patch.search(&extent, &mut self.found);
+        self.obstacles.clear();
+        for &slot in self.found.iter().filter(|slot| !skipped.contains(slot)) {
+            let ids = patch.simplex(slot).ids;
+            let kept = |id: u32| id != NONE && !dropped(id);
+            let Some(first) = ids.into_iter().find(|&id| kept(id)) else { continue };
+            let ids = ids.map(|id| if kept(id) { id } else { first });
+            let at = [patch.at(ids[0]), patch.at(ids[1]), patch.at(ids[2])];
+            if !slab.misses(&at) {
+                self.obstacles.push(Obstacle { ids, at, extent: Extent::of(&at) });
+            }
+        }
+    }
+}
+
+impl Wedge {
+    /// Also gives the orientations of the shadows of corners (0, 2, 3) and (1, 2, 3).
+    fn new(ids: [u32; 4], at: [Point; 4], normal: Point) -> (Self, [i8; 2]) {
+        let axis = main_axis(normal);
+        let shadow @ [p, q, r, s] = [0, 1, 2, 3].map(|i| project(at[i], axis));
+        let (prs, qrs) = if r == s { (0, 0) } else { (orient2d(p, r, s), orient2d(q, r, s)) };
+        let (pqr, pqs) = (orient2d(p, q, r), orient2d(p, q, s));
+        let (mut lines, mut line_count) = ([[0; 2]; 12], 0);
+        for ([i, j], first, second) in [
+            ([2, 3], prs, qrs),
+            ([0, 2], -pqr, prs),
+            ([0, 3], -pqs, -prs),
+            ([1, 2], pqr, qrs),
+            ([1, 3], pqs, -qrs),
+            ([0, 1], pqr, pqs),
+        ] {
+            lines[line_count] = [i, j];
+            line_count += usize::from(first >= 0 && second >= 0);
+            lines[line_count] = [j, i];
+            line_count += usize::from(first <= 0 && second <= 0);
+        }
+        let extent = Extent::of(&at);
+        (Self { ids, at, extent, normal, axis, shadow, lines, line_count }, [prs, qrs])
+    }
+
+    /// A quick sufficient test that the two meet only in the hull of their common vertices.
+    ///
+    /// That is so if one lies in a closed half-space, and each vertex of the other is strictly
+    /// outside it or is a common vertex on its boundary.
+    #[inline]
+    fn is_clear_of(&self, obstacle: &Obstacle) -> bool {
+        !self.extent.meets(&obstacle.extent) || self.is_parted_from(obstacle)
+    }
+
+    fn is_parted_from(&self, obstacle: &Obstacle) -> bool {
+        let (ids, at) = (obstacle.ids, &obstacle.at);
+        let shadow = [0, 1, 2].map(|i| project(at[i], self.axis));
+        let by_own_line = self.lines[..self.line_count].iter().any(|&[i, j]| {
+            let (i, j) = (usize::from(i & 3), usize::from(j & 3));
+            (0..3).all(|k| {
+                ids[k] == self.ids[i]
+                    || ids[k] == self.ids[j]
+                    || orient2d(self.shadow[i], self.shadow[j], shadow[k]) < 0
+            })
+        });
+        if by_own_line {
+            return true;
+        }
+        let flat = ids[0] == ids[1] || ids[1] == ids[2] || ids[2] == ids[0];
+        let inward = if flat { 0 } else { orient2d(shadow[0], shadow[1], shadow[2]) };
+        let by_its_line = |[i, j]: [usize; 2]| {
+            let mut free = (0..4).filter(|&k| self.ids[k] != ids[i] && self.ids[k] != ids[j]);
+            let side = |k: usize| orient2d(shadow[i], shadow[j], self.shadow[k]);
+            let first = free.next().map_or(0, side);
+            first != 0 && first != inward && free.all(|k| side(k) == first)
+        };
+        [[0, 1], [1, 2], [2, 0]].into_iter().any(|[i, j]| ids[i] != ids[j] && by_its_line([i, j]))
+            || Slab::new(self.normal, self.at[0], self.at).misses(at)
+    }
+
+    /// Whether the obstacle's other vertices are outside the wedge, and its edges miss those of
+    /// the given faces with which they share no vertex.
+    fn misses_parts(&self, obstacle: &Obstacle, faces: [[usize; 3]; 2]) -> bool {
+        let (ids, at) = (obstacle.ids, obstacle.at);
+        (0..3).all(|k| {
+            let next = (k + 1) % 3;
+            let misses_face = |face: [usize; 3]| {
+                face.iter().any(|&i| self.ids[i] == ids[k] || self.ids[i] == ids[next])
+                    || misses(face.map(|i| self.at[i]), [at[k], at[next]])
+            };
+            (self.ids.contains(&ids[k]) || ids[..k].contains(&ids[k]) || outside(self.at, at[k]))
+                && faces.into_iter().all(misses_face)
+        })
+    }
+}
+
+fn turn(a: Point, b: Point, c: Point, axis: usize) -> i8 {
+    orient2d(project(a, axis), project(b, axis), project(c, axis))
+}
