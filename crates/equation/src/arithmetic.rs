@@ -2,10 +2,12 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use isotopy_isolate::number;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Parity;
 use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
 use isotopy_poly::{Context, Natural, Poly, Rational};
 use std::cmp::Ordering;
+use std::collections::HashMap;
 
 /// The work of one operation on the smallest polynomials.
 const OVERHEAD: u64 = 3;
@@ -13,6 +15,8 @@ const OVERHEAD: u64 = 3;
 pub struct Arithmetic {
     context: Context,
     work: u64,
+    /// A text often has one radical many times.
+    radicals: HashMap<(Poly, u32), Poly>,
 }
 
 /// The bits of the largest numerator or of the denominator.
@@ -27,9 +31,16 @@ fn coefficient_work(a: &Poly, b: &Poly) -> u64 {
     1 + (a + b) / 8 + a * b / 64
 }
 
+/// The work of solving an equation of this degree whose coefficients are like those of `p`.
+fn extension_work(degree: u32, p: &Poly) -> u64 {
+    let degree = u64::from(degree) * u64::from(p.field().degree());
+    let bits = bits(p) + bits(&p.field().minimal_polynomial());
+    degree.pow(2) * (100 + bits + bits.pow(2) / 256)
+}
+
 impl Arithmetic {
     pub fn new(context: &Context) -> Self {
-        Self { context: context.clone(), work: 0 }
+        Self { context: context.clone(), work: 0, radicals: HashMap::new() }
     }
 
     fn spend(&mut self, work: u64) -> Result<()> {
@@ -122,21 +133,48 @@ impl Arithmetic {
             return Err(Error::not_polynomial("an even root of a negative number is not real")
                 .fix("coefficients must be real"));
         }
-        Err(Error::not_polynomial("irrational coefficients are not supported"))
+        let key = (value.clone(), index);
+        if let Some(root) = self.radicals.get(&key) {
+            return Ok(root.clone());
+        }
+        if !value.is_zero() && *value != Poly::one() {
+            self.spend(extension_work(index.min(limits::FIELD_DEGREE), value))?;
+        }
+        let root = number::nth_root(value, index, &self.context).map_err(failed)?;
+        self.radicals.insert(key, root.clone());
+        Ok(root)
     }
 
     /// The real root of a polynomial in x that is nearest to `guess`.
-    pub fn root(&mut self, _polynomial: &Poly, _guess: &Rational) -> Result<Poly> {
-        Err(Error::not_polynomial("irrational coefficients are not supported"))
+    pub fn root(&mut self, polynomial: &Poly, guess: &Rational) -> Result<Poly> {
+        let degree = polynomial.total_degree();
+        self.spend(
+            extension_work(degree, polynomial)
+                + guess.significant_bits() * u64::from(degree).pow(2),
+        )?;
+        number::real_root(polynomial, guess, &self.context).map_err(failed)
     }
 
     /// The same two polynomials, over one field.
     fn unite(&mut self, a: &Poly, b: &Poly) -> Result<[Poly; 2]> {
-        Ok([a.clone(), b.clone()])
+        let pair = [a.clone(), b.clone()];
+        if a.field() == b.field() || a.field().degree() == 1 || b.field().degree() == 1 {
+            return Ok(pair);
+        }
+        let terms = (a.term_count() + b.term_count()) as u64;
+        let embedding = terms * u64::from(limits::FIELD_DEGREE) * coefficient_work(a, b);
+        self.spend(
+            extension_work(b.field().degree(), &a.field().generator())
+                .max(extension_work(a.field().degree(), &b.field().generator()))
+                + embedding,
+        )?;
+        let united = number::common_field(&pair, &self.context).map_err(failed)?;
+        Ok(std::array::from_fn(|i| united[i].clone()))
     }
 
     /// `p` over the smallest field that holds its coefficients, if its text can be read back.
     pub fn finish(&mut self, p: &Poly) -> Result<Poly> {
+        let p = number::simplify(p, &self.context).map_err(failed)?;
         let denominator = p.denominator().significant_bits();
         let length: u64 =
             p.terms().map(|(_, _, c)| (c.significant_bits() + denominator) / 3 + 32).sum();
@@ -146,7 +184,7 @@ impl Arithmetic {
                 "the expansion is longer than the limit of {limit} bytes"
             )));
         }
-        Ok(p.clone())
+        Ok(p)
     }
 }
 
@@ -167,11 +205,10 @@ pub fn too_much_work() -> Error {
 }
 
 fn failed(error: isotopy_poly::Error) -> Error {
-    use isotopy_poly::Error::{Cancelled, TimeLimit};
-    let kind = if matches!(error, Cancelled | TimeLimit) {
-        ErrorKind::Interrupted
-    } else {
-        ErrorKind::Limit
-    };
-    Error::new(kind, error.to_string())
+    use isotopy_poly::Error::{Cancelled, Invalid, TimeLimit};
+    match error {
+        Cancelled | TimeLimit => Error::new(ErrorKind::Interrupted, error.to_string()),
+        Invalid { what } => Error::not_polynomial(what),
+        _ => Error::limit(error.to_string()),
+    }
 }

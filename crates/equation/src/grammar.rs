@@ -131,6 +131,7 @@ impl<'a> Grammar<'a> {
                     return Err(error.fix("add brackets").at(self.text, self.span()));
                 }
                 Kind::Times | Kind::Divide => (self.bump() == Kind::Divide, self.signed()?),
+                Kind::Number(_) if self.is_spaced_radical() => (false, self.power()?),
                 Kind::Number(_) => return Err(self.stray_number(&previous.1)),
                 Kind::Frac | Kind::Fraction(..) => (false, self.fraction_after(&previous.1)?),
                 Kind::Word(_) | Kind::Symbol(_) | Kind::Open(_) | Kind::Radical(_) | Kind::Sqrt => {
@@ -161,6 +162,13 @@ impl<'a> Grammar<'a> {
             }
             _ => Ok(fraction),
         }
+    }
+
+    /// Whether a factor follows like the second in Mathematica's `3 2^(1/3)`.
+    fn is_spaced_radical(&self) -> bool {
+        self.last.end < self.span().start
+            && [1, 2, 4].map(|ahead| self.peek(ahead))
+                == [&Kind::Caret, &Kind::Open('('), &Kind::Divide]
     }
 
     fn stray_number(&self, previous: &Expr) -> Error {

@@ -19,7 +19,7 @@ pub const NESTING: usize = 100;
 pub const TEXT_BYTES: usize = 4 << 20;
 
 /// Degree of the number field that holds all the coefficients.
-pub const FIELD_DEGREE: usize = 32;
+pub const FIELD_DEGREE: u32 = isotopy_isolate::number::MAX_DEGREE;
 
 /// Work spent on expansion, in products of two small terms.
 pub const WORK: u64 = 6_000_000;

@@ -1,5 +1,6 @@
 mod files;
 mod fuzz;
+mod irrational;
 mod reading;
 mod refusals;
 
