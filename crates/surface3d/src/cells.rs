@@ -15,6 +15,9 @@ pub(crate) struct Cells<'a> {
     starts: Vec<usize>,
     /// By node. A stack is left out where it is known to miss the surface.
     stacks: Vec<Option<Stack>>,
+    /// By node, whose stack stands for it. An edge off the curves has the sections of a sector
+    /// beside it, in the same order, so it borrows that sector's.
+    models: Vec<usize>,
 }
 
 impl<'a> Cells<'a> {
@@ -30,13 +33,19 @@ impl<'a> Cells<'a> {
             let number = cells.number(node);
             cells.stacks[number] = Some(line.stack(local, &cells.polys)?);
         }
-        // A node off the curves has as many sheets as any sector that it bounds.
         let sectors: Vec<Node> = cells.map.nodes().filter(|n| n.dimension() == 2).collect();
         for sector in sectors {
             cells.lift(sector)?;
             let stack = cells.stack(sector)?;
             if (0..stack.sections()).any(|s| cells.factors_at(stack, s).next().is_some()) {
-                cells.map.rim(sector).into_iter().try_for_each(|node| cells.lift(node))?;
+                for node in cells.map.rim(sector) {
+                    if node.dimension() == 1 && !cells.map.on_curve(node) {
+                        let number = cells.number(node);
+                        cells.models[number] = cells.number(sector);
+                    } else {
+                        cells.lift(node)?;
+                    }
+                }
             }
         }
         Ok(cells)
@@ -49,8 +58,8 @@ impl<'a> Cells<'a> {
         let nodes: Vec<Node> = map.nodes().collect();
         let starts = (0..nodes.len()).filter(|&i| nodes[i].row() == 0).collect();
         let stacks = nodes.iter().map(|_| None).collect();
-        let mut cells =
-            Self { local, map, polys: line::with_levels(local, levels), starts, stacks };
+        let (polys, models) = (line::with_levels(local, levels), (0..nodes.len()).collect());
+        let mut cells = Self { local, map, polys, starts, stacks, models };
         for node in nodes {
             if cells.map.on_curve(node) {
                 cells.lift(node)?;
@@ -60,14 +69,27 @@ impl<'a> Cells<'a> {
     }
 
     fn lift(&mut self, node: Node) -> Result<(), Error> {
-        let (number, Local { solver, bounds, .. }) = (self.number(node), self.local);
+        let number = self.number(node);
         if self.stacks[number].is_none() {
-            solver.context().check()?;
-            let range = bounds.lo(2)..=bounds.hi(2);
-            self.stacks[number] =
-                Some(Stack::new(solver, &self.map.point(node)?, &self.polys, range)?);
+            self.stacks[number] = Some(self.cut(node)?);
         }
         Ok(())
+    }
+
+    fn cut(&self, node: Node) -> Result<Stack, Error> {
+        let Local { solver, bounds, .. } = self.local;
+        solver.context().check()?;
+        Stack::new(solver, &self.map.point(node)?, &self.polys, bounds.lo(2)..=bounds.hi(2))
+    }
+
+    /// The stack over a node's own sample, if the one that stands for it is borrowed.
+    pub fn own_stack(&self, node: Node) -> Result<Option<Stack>, Error> {
+        if self.models[self.number(node)] == self.number(node) {
+            return Ok(None);
+        }
+        let own = self.cut(node)?;
+        same_sections(&own, self.stack(node)?)?;
+        Ok(Some(own))
     }
 
     /// Each line is on the level curves and under a marked column, so it stands on a vertex.
@@ -85,7 +107,7 @@ impl<'a> Cells<'a> {
     }
 
     pub fn lifted(&self, node: Node) -> Option<&Stack> {
-        self.stacks[self.number(node)].as_ref()
+        self.stacks[self.models[self.number(node)]].as_ref()
     }
 
     pub fn stack(&self, node: Node) -> Result<&Stack, Error> {
@@ -151,11 +173,13 @@ impl<'a> Cells<'a> {
             return source.limits(target, solver, &self.polys, approach);
         }
         // The projection is order-invariant on the union of the two cells.
-        let count = source.sections();
-        if count != target.sections() || (0..count).any(|s| source.members(s) != target.members(s))
-        {
-            return Err(Error::Inconsistent("a stack changes inside a cell"));
-        }
-        Ok((0..count).collect())
+        same_sections(source, target)?;
+        Ok((0..source.sections()).collect())
     }
+}
+
+fn same_sections(a: &Stack, b: &Stack) -> Result<(), Error> {
+    let same =
+        a.sections() == b.sections() && (0..a.sections()).all(|s| a.members(s) == b.members(s));
+    same.then_some(()).ok_or(Error::Inconsistent("a stack changes inside a cell"))
 }

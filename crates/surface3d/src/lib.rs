@@ -27,8 +27,11 @@
 
 mod cells;
 mod cone;
+mod incidence;
 mod lift;
 mod line;
+mod plan;
+mod signs;
 mod surface;
 #[cfg(test)]
 mod tests;

@@ -1,48 +1,44 @@
 //! Lifting the triangulated plane to the surface.
 //!
-//! Each plane triangle joins the samples of a sector, an edge and a vertex. A sheet over the sector
-//! tends to a section over the edge and that to one over the vertex, and these three are a
-//! triangle. Triangles over one plane triangle are ordered weakly at all three corners and
-//! strictly at the sector's, so they meet only in shared faces.
+//! A sheet over a plane triangle tends to one section over each corner, and these three are a
+//! triangle. Triangles over one plane triangle are ordered weakly at all three corners, and share
+//! a side only where their sheets do, so they meet only in shared faces.
 
-use isotopy_curve2d::{Error, Faces, Node, Patch, Stack, Vertex};
+use isotopy_curve2d::{Error, Faces, Node, Patch, Vertex};
 
 use crate::cells::Cells;
 use crate::cone::Slabs;
+use crate::incidence::{Incidence, Reach};
+use crate::plan::Plan;
+use crate::signs::Signs;
 
 const ABSENT: u32 = u32::MAX;
 
 /// The complex under construction.
 pub(crate) struct Lift<'a> {
     pub cells: &'a Cells<'a>,
+    incidence: &'a Incidence,
+    plan: &'a Plan,
     vertices: Vec<Vertex>,
     /// The vertex at each position of each node's stack, from `starts[node]` on.
     ids: Vec<u32>,
     starts: Vec<usize>,
     pub triangles: Vec<[u32; 3]>,
-    pub edges: Vec<([u32; 2], bool)>,
-}
-
-/// Where the sections over an edge go at one of its ends.
-enum End {
-    Sections(Vec<usize>),
-    Line(Slabs),
+    edges: Vec<([u32; 2], bool)>,
 }
 
 pub(crate) fn triangulate(cells: &Cells) -> Result<Patch, Error> {
-    let (map, empty) = (&cells.map, Vec::new);
-    let mut lift = Lift {
-        cells,
-        vertices: Vec::new(),
-        ids: empty(),
-        starts: Vec::new(),
-        triangles: Vec::new(),
-        edges: Vec::new(),
-    };
+    let (map, incidence) = (&cells.map, &Incidence::new(cells)?);
+    let plan = &Plan::new(cells, incidence)?;
+    let (vertices, ids, starts, triangles, edges) = Default::default();
+    let mut lift = Lift { cells, incidence, plan, vertices, ids, starts, triangles, edges };
     map.nodes().try_for_each(|node| lift.add_vertices(node))?;
-    let ends: Vec<_> = map.nodes().map(|node| lift.add_edges(node)).collect::<Result<_, _>>()?;
-    for sector in map.nodes().filter(|node| node.dimension() == 2) {
-        lift.add_sector(sector, &ends)?;
+    for node in map.nodes() {
+        match node.dimension() {
+            1 if map.on_curve(node) => lift.add_edges(node)?,
+            2 => lift.add_sector(node)?,
+            _ => {}
+        }
     }
     let mut rigid = Faces::default();
     for foot in map.nodes().filter(|&node| cells.is_line(node)) {
@@ -53,20 +49,22 @@ pub(crate) fn triangulate(cells: &Cells) -> Result<Patch, Error> {
 }
 
 impl Lift<'_> {
-    /// The vertex at a position of the stack over a node.
+    /// The vertex at a position of the stack over a node that is kept.
     pub fn id(&self, node: Node, position: usize) -> u32 {
         self.ids[self.starts[self.cells.number(node)] + position]
     }
 
-    pub fn is_singular(&self, id: u32) -> bool {
-        self.vertices.get(id as usize).is_some_and(Vertex::is_singular)
+    fn keeps(&self, node: Node) -> bool {
+        self.plan.keeps(self.cells, node)
     }
 
     /// Adds a node's vertices, and the edges of a vertical line over it.
     fn add_vertices(&mut self, node: Node) -> Result<(), Error> {
         let cells = self.cells;
         self.starts.push(self.ids.len());
-        let Some(stack) = cells.lifted(node) else { return Ok(()) };
+        let Some(model) = cells.lifted(node).filter(|_| self.keeps(node)) else { return Ok(()) };
+        let own = cells.own_stack(node)?;
+        let stack = own.as_ref().unwrap_or(model);
         let slabs = cells.is_line(node).then(|| Slabs::new(cells, stack));
         let upright = node.dimension() == 0 && !stack.vanishing().is_empty();
         let last = 2 * stack.sections() - 2;
@@ -96,89 +94,87 @@ impl Lift<'_> {
         Ok(())
     }
 
-    /// Follows the sections over a plane edge to both its ends.
-    fn add_edges(&mut self, edge: Node) -> Result<Option<[(Node, End); 2]>, Error> {
-        let cells = self.cells;
-        let (Some([a, b]), Some(stack)) = (cells.map.ends(edge), cells.lifted(edge)) else {
-            return Ok(None);
-        };
-        let mut follow = |vertex: Node| -> Result<(Node, End), Error> {
-            let (end, positions) = if cells.is_line(vertex) {
-                let slabs = Slabs::new(cells, cells.stack(vertex)?);
-                let positions = slabs.limits(cells, stack);
-                (End::Line(slabs), positions)
+    /// Adds the sections over an edge on a curve. Over any other, they are in the middle of sheets.
+    fn add_edges(&mut self, edge: Node) -> Result<(), Error> {
+        let (cells, ends) = (self.cells, self.incidence.ends(self.cells, edge));
+        let stack = cells.stack(edge)?;
+        for section in (0..stack.sections()).filter(|&s| cells.on_surface(stack, s)) {
+            let [a, b] = [0, 1].map(|end| self.id(ends[end].node, ends[end].positions[section]));
+            if self.keeps(edge) {
+                let middle = self.id(edge, 2 * section);
+                let singular = self.vertices[middle as usize].is_singular();
+                self.edges.extend([([a, middle], singular), ([middle, b], singular)]);
             } else {
-                let limits = cells.limits(edge, vertex)?;
-                let positions = limits.iter().map(|section| 2 * section).collect();
-                (End::Sections(limits), positions)
-            };
-            // Off the curves every section is in the middle of a sheet.
-            for (section, position) in positions.into_iter().enumerate() {
-                if cells.map.on_curve(edge) && cells.on_surface(stack, section) {
-                    let start = self.id(edge, 2 * section);
-                    self.edges.push(([start, self.id(vertex, position)], self.is_singular(start)));
-                }
+                self.edges.push(([a, b], cells.is_singular(stack, 2 * section)?));
             }
-            Ok((vertex, end))
-        };
-        Ok(Some([follow(a)?, follow(b)?]))
+        }
+        Ok(())
     }
 
     /// Adds the sheets over a sector, and the walls on its rim that no earlier sector had.
-    fn add_sector(&mut self, sector: Node, ends: &[Option<[(Node, End); 2]>]) -> Result<(), Error> {
+    fn add_sector(&mut self, sector: Node) -> Result<(), Error> {
         let cells = self.cells;
-        let stack = cells.stack(sector)?;
-        let sheet = |section| cells.factors_at(stack, section).next().map(|m| (section, m.0));
-        let sheets: Vec<(usize, usize)> = (0..stack.sections()).filter_map(sheet).collect();
-        let rim = cells.map.rim(sector);
-        let wall_on = |edge: Node| {
-            let first = edge > sector || cells.map.sides(edge).count() > 0;
-            cells.lifted(edge).and_then(|s| s.vanishing().first().copied()).filter(|_| first)
-        };
-        if sheets.is_empty() && rim.iter().all(|&n| n.dimension() == 0 || wall_on(n).is_none()) {
+        let (stack, rim) = (cells.stack(sector)?, self.incidence.rim(cells, sector));
+        if rim.is_empty() {
             return Ok(());
         }
         let signs = Signs::new(cells, stack)?;
-        for (index, &edge) in rim.iter().enumerate().skip(1).step_by(2) {
-            let Some(halves) = &ends[cells.number(edge)] else { continue };
-            if sheets.is_empty() && wall_on(edge).is_none() {
-                continue;
+        let kept: Vec<&Reach> = rim.iter().filter(|reach| self.keeps(reach.node)).collect();
+        for section in 0..stack.sections() {
+            let Some((factor, _)) = cells.factors_at(stack, section).next() else { continue };
+            let upward = signs.above(section, factor);
+            let id = |lift: &Self, reach: &Reach| lift.id(reach.node, reach.positions[section]);
+            if self.keeps(sector) {
+                for (&a, &b) in kept.iter().zip(kept.iter().cycle().skip(1)) {
+                    self.add([self.id(sector, 2 * section), id(self, a), id(self, b)], upward);
+                }
+            } else {
+                for triangle in self.plan.staircase(cells, sector) {
+                    self.add(triangle.map(|corner| id(self, &rim[corner])), upward);
+                }
             }
-            let limits = cells.limits(sector, edge)?;
-            for (vertex, end) in halves {
-                // Anticlockwise around the sector, is the edge's sample before the vertex?
-                let forward = *vertex != rim[index - 1];
-                for &(section, factor) in &sheets {
-                    let corner = match end {
-                        End::Sections(ends) => 2 * ends[limits[section]],
-                        End::Line(slabs) => slabs.apex_above(cells, stack, section),
-                    };
-                    let (s, e) = (self.id(sector, 2 * section), self.id(edge, 2 * limits[section]));
-                    self.add(
-                        [s, e, self.id(*vertex, corner)],
-                        forward == signs.above(section, factor),
-                    );
-                }
-                let Some(wall) = wall_on(edge) else { continue };
-                let over_edge = cells.stack(edge)?;
-                for gap in 0..over_edge.sections() - 1 {
-                    // Written (edge, vertex, upward), a triangle faces away from the sector if
-                    // `forward`. The sector's gap beside this one tells which side is positive.
-                    let beside = limits.partition_point(|&limit| limit <= gap) - 1;
-                    let keep = forward != signs.above(beside, wall);
-                    let (low, high) = (self.id(edge, 2 * gap), self.id(edge, 2 * gap + 2));
-                    let top = match end {
-                        End::Line(slabs) => slabs.apex_above(cells, over_edge, gap),
-                        End::Sections(ends) => {
-                            for step in ends[gap]..ends[gap + 1] {
-                                let side = [2 * step, 2 * step + 2].map(|p| self.id(*vertex, p));
-                                self.add([low, side[0], side[1]], keep);
-                            }
-                            2 * ends[gap + 1]
+        }
+        for (before, reach) in rim.iter().step_by(2).zip(rim.iter().skip(1).step_by(2)) {
+            let first = reach.node > sector || cells.map.sides(reach.node).count() > 0;
+            if let Some(&wall) = cells.stack(reach.node)?.vanishing().first().filter(|_| first) {
+                self.add_wall(reach, before.node, |beside| signs.above(beside, wall))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the wall over an edge of a sector's rim, which follows the vertex `before` there.
+    /// `positive` tells whether the wall should face a gap of the sector's stack.
+    fn add_wall(
+        &mut self,
+        reach: &Reach,
+        before: Node,
+        positive: impl Fn(usize) -> bool,
+    ) -> Result<(), Error> {
+        let (cells, edge) = (self.cells, reach.node);
+        let stack = cells.stack(edge)?;
+        for Reach { node: vertex, positions } in self.incidence.ends(cells, edge) {
+            let slabs = cells.is_line(*vertex).then(|| cells.stack(*vertex)).transpose()?;
+            let slabs = slabs.map(|line| Slabs::new(cells, line));
+            for gap in 0..stack.sections() - 1 {
+                // Written (edge, vertex, upward), a triangle faces away from the sector if the
+                // vertex follows the edge anticlockwise.
+                let beside = reach.positions.partition_point(|&position| position <= 2 * gap) - 1;
+                let keep = (*vertex != before) != positive(beside);
+                let (low, high) = (self.id(edge, 2 * gap), self.id(edge, 2 * gap + 2));
+                let top = match &slabs {
+                    Some(slabs) => slabs.apex_above(cells, stack, gap),
+                    None => {
+                        for step in (positions[gap]..positions[gap + 1]).step_by(2) {
+                            self.add(
+                                [low, self.id(*vertex, step), self.id(*vertex, step + 2)],
+                                keep,
+                            );
                         }
-                    };
-                    self.add([low, self.id(*vertex, top), high], keep);
-                }
+                        positions[gap + 1]
+                    }
+                };
+                self.add([low, self.id(*vertex, top), high], keep);
             }
         }
         Ok(())
@@ -186,36 +182,5 @@ impl Lift<'_> {
 
     pub fn add(&mut self, [a, b, c]: [u32; 3], keep_order: bool) {
         self.triangles.push(if keep_order { [a, b, c] } else { [a, c, b] });
-    }
-}
-
-/// The signs of the factors between the sheets over a sector.
-struct Signs<'a> {
-    cells: &'a Cells<'a>,
-    stack: &'a Stack,
-    /// Whether each factor is negative in the lowest gap.
-    lowest: Vec<bool>,
-}
-
-impl<'a> Signs<'a> {
-    fn new(cells: &'a Cells<'a>, stack: &'a Stack) -> Result<Self, Error> {
-        let (local, sample) = (cells.local, stack.point(1)?);
-        let lowest = local.factors.iter().map(|f| Ok(local.solver.sign(&f.poly, &sample)?.is_lt()));
-        Ok(Self { cells, stack, lowest: lowest.collect::<Result<_, Error>>()? })
-    }
-
-    /// Whether the triangles of `factor` should face the points just above a section. Over a
-    /// sector all roots are simple, so each changes the sign of its factor.
-    fn above(&self, section: usize, factor: usize) -> bool {
-        let negative = |index: usize| {
-            let roots = (1..=section).flat_map(|s| self.stack.members(s)).filter(|m| m.0 == index);
-            self.lowest[index] ^ (roots.count() % 2 == 1)
-        };
-        let local = self.cells.local;
-        if !local.factors[factor].odd {
-            return !negative(factor);
-        }
-        let odd = (0..local.factors.len()).filter(|&index| local.factors[index].odd);
-        !odd.fold(local.negated, |product, index| product ^ negative(index))
     }
 }
