@@ -1,0 +1,240 @@
+//! Patches laid side by side, with the relations among their coordinates.
+
+use isotopy_curve2d::{Patch, Vertex};
+use isotopy_interval::Bounds;
+use isotopy_mesh::{Mesh, MeshParts};
+use rustc_hash::FxHashMap;
+
+use crate::Error;
+use crate::frame::Frame;
+use crate::orders::{Classes, Orders, ulp};
+
+/// Gives a patch of the box `bounds` coordinates that embed it.
+///
+/// # Errors
+/// If the box holds too few f64 values.
+pub fn embed(patch: &Patch, bounds: &Bounds) -> Result<Mesh, Error> {
+    let mut assembly = Assembly::default();
+    assembly.add_patch(patch, &Room::new(bounds.rounded()))?;
+    let placed = assembly.place(Frame::IDENTITY)?;
+    let parts = MeshParts::new(bounds.dimension(), bounds.rounded())
+        .vertices(placed.vertices)
+        .triangles(placed.triangles)
+        .edges(placed.edges)
+        .points(placed.points)
+        .singular_vertices(placed.singular_vertices)
+        .singular_edges(placed.singular_edges);
+    parts.build().map_err(|_| Error::Mismatch("the patch is not of this box"))
+}
+
+/// A singular vertex, and a box proved to hold the point of the zero set that it stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Enclosure {
+    vertex: [f64; 3],
+    bounds: [[f64; 2]; 3],
+}
+
+impl Enclosure {
+    /// The vertex's coordinates in the mesh.
+    pub fn vertex(&self) -> [f64; 3] {
+        self.vertex
+    }
+
+    /// The lower and upper bound on each axis.
+    pub fn bounds(&self) -> [[f64; 2]; 3] {
+        self.bounds
+    }
+}
+
+/// Where the vertices of a cell may go.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    faces: [[f64; 2]; 3],
+    inside: [[f64; 2]; 3],
+}
+
+impl Room {
+    /// The last value below the top is kept free for a collar.
+    pub fn new(faces: [[f64; 2]; 3]) -> Self {
+        let inside = [0, 1, 2].map(|axis| match faces[axis] {
+            [lo, hi] if axis == 2 && lo == 0.0 && hi == 0.0 => [lo, hi],
+            [lo, hi] => {
+                [lo + ulp([lo, hi]), hi - ulp([lo, hi]) * if axis == 2 { 2.0 } else { 1.0 }]
+            }
+        });
+        Self { faces, inside }
+    }
+
+    /// The same with the top lowered, to leave a collar above it.
+    pub fn lowered(mut self) -> Self {
+        self.faces[2][1] -= ulp(self.faces[2]);
+        self
+    }
+
+    fn range(&self, vertex: &Vertex, axis: usize) -> [f64; 2] {
+        match [false, true].into_iter().find(|&upper| vertex.faces().contains(axis, upper)) {
+            Some(upper) => [self.faces[axis][usize::from(upper)]; 2],
+            None => self.inside[axis],
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Assembly {
+    pub orders: [Orders; 3],
+    same: Classes,
+    count: u32,
+    /// Each singular vertex with an enclosure of its true place.
+    singular: Vec<(u32, [[f64; 2]; 3])>,
+    pub triangles: Vec<[u32; 3]>,
+    pub edges: Vec<[u32; 2]>,
+    pub singular_edges: Vec<[u32; 2]>,
+    /// Vertices to put, in order, on the edge from the first vertex to the second.
+    pub splits: FxHashMap<[u32; 2], Vec<u32>>,
+}
+
+/// An assembly with coordinates, and with equal vertices made one.
+pub(crate) struct Placed {
+    /// The final number of each vertex of the assembly.
+    pub ids: Vec<u32>,
+    pub vertices: Vec<[f64; 3]>,
+    pub triangles: Vec<[u32; 3]>,
+    pub edges: Vec<[u32; 2]>,
+    pub points: Vec<u32>,
+    pub singular_vertices: Vec<u32>,
+    pub singular_edges: Vec<[u32; 2]>,
+    pub enclosures: Vec<Enclosure>,
+}
+
+impl Assembly {
+    /// Adds a patch, and returns the number of its first vertex.
+    pub fn add_patch(&mut self, patch: &Patch, room: &Room) -> Result<u32, Error> {
+        let first = self.add_vertices(patch.vertices(), room)?;
+        self.triangles.extend(patch.triangles().iter().map(|t| t.map(|v| first + v)));
+        self.edges.extend(patch.edges().iter().map(|e| e.map(|v| first + v)));
+        self.singular_edges.extend(patch.singular_edges().iter().map(|e| e.map(|v| first + v)));
+        Ok(first)
+    }
+
+    /// Adds vertices that ascend by index, with the orders that embed their patch.
+    pub fn add_vertices(&mut self, vertices: &[Vertex], room: &Room) -> Result<u32, Error> {
+        let first = self.count;
+        self.count = u32::try_from(first as usize + vertices.len())
+            .map_err(|_| isotopy_poly::Error::Limit { what: "the number of vertices" })?;
+        for (index, vertex) in vertices.iter().enumerate() {
+            let (id, at) = (self.same.push(), vertex.at());
+            for (axis, orders) in self.orders.iter_mut().enumerate() {
+                orders.push(at[axis], room.range(vertex, axis));
+            }
+            if vertex.is_singular() {
+                // The error is 2^-64 of the cell's width and one rounding: under one ulp of the
+                // cell's largest coordinate. A second ulp covers the rounding of these sums.
+                let around = |axis: usize| {
+                    let radius = if room.faces[axis] == [0.0; 2] {
+                        0.0
+                    } else {
+                        2.0 * ulp(room.faces[axis])
+                    };
+                    [at[axis] - radius, at[axis] + radius]
+                };
+                self.singular.push((id, [0, 1, 2].map(around)));
+            }
+            let Some(previous) = index.checked_sub(1).map(|i| vertices[i].index()) else {
+                continue;
+            };
+            for (axis, orders) in self.orders.iter_mut().enumerate() {
+                if previous[axis] != vertex.index()[axis] {
+                    orders.order(id - 1, id);
+                    break;
+                }
+                orders.equate(id - 1, id);
+            }
+        }
+        Ok(first)
+    }
+
+    /// Makes two vertices one.
+    pub fn identify(&mut self, a: u32, b: u32) {
+        self.same.join(a, b);
+        self.orders.iter_mut().for_each(|orders| orders.equate(a, b));
+    }
+
+    /// Replaces each triangle that has a split side by a fan from the opposite corner.
+    fn apply_splits(&mut self) {
+        let mut touched = vec![false; self.count as usize];
+        self.splits.keys().flatten().for_each(|&v| touched[v as usize] = true);
+        // Each split is used once, and the fan's triangles are looked at again for a second one.
+        let mut index = 0;
+        while let Some(&triangle) = self.triangles.get(index) {
+            let mut turns = (0..3).map(|turn| [0, 1, 2].map(|i| triangle[(turn + i) % 3]));
+            let split = turns.find_map(|[a, b, apex]| {
+                let suspect = touched[a as usize] && touched[b as usize];
+                Some(([a, b, apex], suspect.then(|| self.splits.remove(&[a.min(b), a.max(b)]))??))
+            });
+            let Some(([a, b, apex], mut chain)) = split else {
+                index += 1;
+                continue;
+            };
+            if a > b {
+                chain.reverse();
+            }
+            chain.push(b);
+            self.triangles[index] = [a, chain[0], apex];
+            self.triangles.extend(chain.windows(2).map(|pair| [pair[0], pair[1], apex]));
+        }
+    }
+
+    /// Solves for the coordinates, and turns everything from the frame back to the world's axes.
+    pub fn place(mut self, frame: Frame) -> Result<Placed, Error> {
+        self.apply_splits();
+        if !self.splits.is_empty() {
+            return Err(Error::Mismatch("an edge between cells is in no triangle"));
+        }
+        let [x, y, z] = self.orders;
+        let solve = |orders: Orders, axis| orders.solve(frame.world(axis));
+        let ((x, y), z) = rayon::join(|| (solve(x, 0), solve(y, 1)), || solve(z, 2));
+        let (x, y, z) = (x?, y?, z?);
+        let (mut ids, mut vertices) = (Vec::with_capacity(x.len()), Vec::new());
+        for v in 0..x.len() {
+            let name = self.same.find(v as u32) as usize;
+            ids.push(if name == v { vertices.len() as u32 } else { ids[name] });
+            if name == v {
+                vertices.push(frame.to_world([x[v], y[v], z[v]]));
+            }
+        }
+        let mut used = vec![false; vertices.len()];
+        let mut rename = |v: &mut u32| {
+            *v = ids[*v as usize];
+            used[*v as usize] = true;
+        };
+        self.triangles.iter_mut().flatten().for_each(&mut rename);
+        if frame.is_mirrored() {
+            self.triangles.iter_mut().for_each(|t| t.swap(1, 2));
+        }
+        let [edges, singular_edges] = [self.edges, self.singular_edges].map(|mut edges| {
+            edges.iter_mut().flatten().for_each(&mut rename);
+            edges.iter_mut().for_each(|edge| edge.sort_unstable());
+            edges.sort_unstable();
+            edges.dedup();
+            edges
+        });
+        let mut singular: Vec<_> =
+            self.singular.iter().map(|&(v, around)| (ids[v as usize], around)).collect();
+        singular.sort_by_key(|entry| entry.0);
+        singular.dedup_by_key(|entry| entry.0);
+        let enclosure = |&(v, around): &(u32, _)| Enclosure {
+            vertex: vertices[v as usize],
+            bounds: frame.to_world(around),
+        };
+        Ok(Placed {
+            enclosures: singular.iter().map(enclosure).collect(),
+            singular_vertices: singular.iter().map(|entry| entry.0).collect(),
+            points: (0..vertices.len() as u32).filter(|&v| !used[v as usize]).collect(),
+            triangles: self.triangles,
+            ids,
+            vertices,
+            edges,
+            singular_edges,
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! The choice of the axis to project along. Exact work calls it z, whatever the world calls it.
+
+use isotopy_poly::{Poly, Var};
+
+/// A permutation: the world's axis for each of the frame's.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame([usize; 3]);
+
+impl Frame {
+    pub const IDENTITY: Self = Self([0, 1, 2]);
+
+    /// The frame with the cheapest projection of `factors`, along `forced` if that is given.
+    pub fn choose(factors: &[&Poly], forced: Option<Var>) -> Self {
+        let frames = [[0, 1, 2], [1, 0, 2], [2, 0, 1], [0, 2, 1], [1, 2, 0], [2, 1, 0]];
+        let allowed = frames.into_iter().filter(|f| forced.is_none_or(|var| var.index() == f[2]));
+        let costs = [0, 1, 2].map(|axis| factors.iter().map(|p| cost(p, axis)).sum::<u64>());
+        Self(allowed.min_by_key(|f| (costs[f[2]], costs[f[1]])).unwrap_or([0, 1, 2]))
+    }
+
+    /// The same for a plane curve, which is projected along the frame's y.
+    pub fn choose_in_plane(factors: &[&Poly], forced: Option<Var>) -> Self {
+        let costs = [0, 1].map(|axis| factors.iter().map(|p| cost(p, axis)).sum::<u64>());
+        match forced {
+            Some(Var::X) => Self([1, 0, 2]),
+            None if costs[0] < costs[1] => Self([1, 0, 2]),
+            _ => Self::IDENTITY,
+        }
+    }
+
+    pub fn world(self, axis: usize) -> usize {
+        self.0[axis]
+    }
+
+    pub fn to_world<T: Copy>(self, local: [T; 3]) -> [T; 3] {
+        let mut world = local;
+        (0..3).for_each(|axis| world[self.0[axis]] = local[axis]);
+        world
+    }
+
+    pub fn to_local<T: Copy>(self, world: [T; 3]) -> [T; 3] {
+        self.0.map(|axis| world[axis])
+    }
+
+    pub fn is_mirrored(self) -> bool {
+        (self.0[0] + 1) % 3 != self.0[1]
+    }
+}
+
+/// A guess at the degree of the curves that projecting `p` along an axis gives.
+///
+/// A polynomial in a power of the variable counts by its degree in that power, since its
+/// discriminant is a power of the smaller one's times the constant term.
+fn cost(p: &Poly, axis: usize) -> u64 {
+    let gcd = |mut a: u32, mut b: u32| {
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    };
+    let step = p.terms().fold(0, |step, term| gcd(step, term.0[axis])).max(1);
+    let degree = u64::from(p.degree(Var::ALL[axis]));
+    let others = p.terms().map(|term| term.0.iter().sum::<u32>() - term.0[axis]).max().unwrap_or(0);
+    (degree / u64::from(step)).saturating_sub(1) * u64::from(others) * 4 + degree
+}

@@ -1,0 +1,109 @@
+//! From the hard cells of a subdivision to a seam.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use isotopy_curve2d::Patch;
+use isotopy_interval::Bounds;
+use isotopy_isolate::Solver;
+use isotopy_poly::{Context, Factors, Poly, Var};
+use isotopy_pvmesh::{Seam, Subdivision};
+use isotopy_surface3d::Surface;
+use rayon::prelude::*;
+
+use crate::frame::Frame;
+use crate::join::Joiner;
+use crate::{Enclosure, Error};
+
+/// The exact work on the hard cells of a subdivision.
+#[derive(Clone, Copy)]
+pub struct Merge<'a> {
+    cells: &'a Subdivision,
+    factors: &'a Factors,
+    projection: Option<Var>,
+}
+
+impl<'a> Merge<'a> {
+    /// For a subdivision and the factors that it was made from.
+    pub fn new(cells: &'a Subdivision, factors: &'a Factors) -> Self {
+        Self { cells, factors, projection: None }
+    }
+
+    /// Projects along this axis, rather than the one that looks cheapest. The topology is the same
+    /// for each. A plane curve ignores z.
+    #[must_use]
+    pub fn projection(self, axis: Var) -> Self {
+        Self { projection: Some(axis), ..self }
+    }
+
+    /// Decomposes the hard cells, on the current rayon pool, and joins them. Returns the seam for
+    /// [`Subdivision::finish`], and an enclosure for each of its singular vertices.
+    ///
+    /// # Errors
+    /// See [`Error`].
+    #[doc(alias = "Merge")]
+    pub fn run(&self, context: &Context) -> Result<(Seam, Vec<Enclosure>), Error> {
+        let cells = self.cells;
+        let polys: Vec<&Poly> = self.factors.iter().map(|factor| factor.0).collect();
+        let mut live: Vec<usize> =
+            (0..cells.hard_cells().len()).flat_map(|n| cells.hard_factors(n)).copied().collect();
+        live.sort_unstable();
+        live.dedup();
+        if live.last().is_some_and(|&index| index >= polys.len()) {
+            return Err(Error::Mismatch("the subdivision is of other factors"));
+        }
+        let live: Vec<&Poly> = live.into_iter().map(|index| polys[index]).collect();
+        let frame = match cells.dimension() {
+            2 => Frame::choose_in_plane(&live, self.projection),
+            _ => Frame::choose(&live, self.projection),
+        };
+        let factors = self.factors.permute(frame.to_world(Var::ALL));
+        let patches = if live.is_empty() {
+            Vec::new()
+        } else if cells.dimension() == 2 {
+            let (solver, polys) =
+                (Solver::new(context), factors.iter().map(|f| f.0).collect::<Vec<_>>());
+            self.patches(frame, context, |bounds, live| {
+                let live: Vec<Poly> = live.iter().map(|&index| polys[index].clone()).collect();
+                isotopy_curve2d::patch(&solver, &live, bounds)
+            })?
+        } else {
+            let surface = Surface::new(&factors, context)?;
+            self.patches(frame, context, |bounds, live| surface.patch(bounds, live))?
+        };
+        Joiner::new(cells, frame, &patches).run(context)
+    }
+
+    fn patches(
+        &self,
+        frame: Frame,
+        context: &Context,
+        patch: impl Fn(&Bounds, &[usize]) -> Result<Patch, isotopy_curve2d::Error> + Sync,
+    ) -> Result<Vec<Patch>, Error> {
+        let (cells, done) = (self.cells, AtomicU64::new(0));
+        let one = |number: usize| {
+            let world = cells.cell_bounds(cells.hard_cells()[number]);
+            let axes = (0..world.dimension()).map(|axis| frame.world(axis));
+            let bounds =
+                Bounds::new(axes.map(|axis| (world.lo(axis).clone(), world.hi(axis).clone())));
+            let patch = patch(
+                &bounds.map_err(|_| Error::Mismatch("a cell is empty"))?,
+                cells.hard_factors(number),
+            )?;
+            context.report(
+                "exact cells",
+                done.fetch_add(1, Ordering::Relaxed) + 1,
+                cells.hard_cells().len() as u64,
+            );
+            Ok(patch)
+        };
+        // The first cell computes the projection, with every thread's help, and the rest share it.
+        let mut patches = vec![one(0)?];
+        patches.extend(
+            (1..cells.hard_cells().len())
+                .into_par_iter()
+                .map(one)
+                .collect::<Result<Vec<_>, Error>>()?,
+        );
+        Ok(patches)
+    }
+}

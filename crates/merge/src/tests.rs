@@ -1,0 +1,77 @@
+use isotopy_interval::Bounds;
+use isotopy_poly::{Context, Poly, Var};
+use isotopy_pvmesh::{Options, subdivide};
+
+use crate::collar::has_collar;
+use crate::orders::Orders;
+use crate::{Error, Merge, embed};
+
+const CUBE: &str = "-2,2,-2,2,-2,2";
+
+#[test]
+fn merged_meshes_are_embedded_with_the_known_topology_along_every_axis() {
+    let cases = [
+        ("x^2-y^2*z", CUBE, [1, 0, 0]),
+        ("z*(x^2+z^2-1)", CUBE, [1, 2, 0]),
+        ("(x^2+y^2-1)^2+z^2", CUBE, [1, 1, 0]),
+        ("(x^2-4)*(y^2-4)*(z^2-4)", CUBE, [1, 0, 1]),
+        ("x^2+y^2+z^2-8", CUBE, [1, 5, 0]),
+        ("(x^2-1)*(y^2-1)", "-1,1,-1,1", [1, 1, 0]),
+        ("(x^2+y^2-1)^3+27*x^2*y^2", "-1,1,-1,1", [1, 1, 0]),
+    ];
+    let context = Context::new();
+    for (f, bounds, betti) in cases {
+        let factors = f.parse::<Poly>().unwrap().factor(&context).unwrap();
+        let options = Options::new().diameter(1.5);
+        let cells = subdivide(&factors, &bounds.parse().unwrap(), &options, &context).unwrap();
+        for axis in Var::ALL {
+            let (seam, _) = Merge::new(&cells, &factors).projection(axis).run(&context).unwrap();
+            let mesh = cells.finish(seam, &context).unwrap();
+            mesh.validate().unwrap();
+            assert_eq!(mesh.topology().betti(), betti, "{f} along {axis:?}");
+        }
+    }
+}
+
+#[test]
+fn features_below_one_ulp_stay_apart() {
+    let f = "(x^2+y^2+z^2-1)*(x^2+y^2+z^2-1-1/10^30)".parse().unwrap();
+    let bounds: Bounds = CUBE.parse().unwrap();
+    let patch = isotopy_surface3d::topology(&f, &bounds, &Context::new()).unwrap();
+    let mesh = embed(&patch, &bounds).unwrap();
+    mesh.validate().unwrap();
+    assert_eq!(mesh.topology().betti(), [2, 0, 2]);
+}
+
+#[test]
+fn a_collar_exists_just_at_heights_that_are_not_critical() {
+    let cases = [
+        ("x^2+y^2+z^2-1", true),
+        ("x*y", true),
+        ("x^2+y^2", true),
+        ("x^2+y^2+z", false),
+        ("x^2+y^2-z", false),
+        ("x*y-z", false),
+        ("x^2+y^2-z^2", false),
+        ("(x-2)^2+y^2+z^2-1", true),
+        ("x-2+y^2+z", false),
+    ];
+    for (f, expected) in cases {
+        let bounds = "-2,2,-2,2,-2,0".parse().unwrap();
+        let patch = isotopy_surface3d::topology(&f.parse().unwrap(), &bounds, &Context::new());
+        assert_eq!(has_collar(&patch.unwrap()), expected, "{f}");
+    }
+}
+
+#[test]
+fn ties_are_pushed_apart_until_the_range_is_full() {
+    let chain = |length: u32| {
+        let mut orders = Orders::default();
+        (0..length).for_each(|_| orders.push(2.0, [1.0, 1.0 + 4.0 * f64::EPSILON]));
+        (1..length).for_each(|upper| orders.order(upper - 1, upper));
+        orders.solve(0)
+    };
+    let expected: Vec<f64> = (0..5).map(|k| 1.0 + f64::from(k) * f64::EPSILON).collect();
+    assert_eq!(chain(5).unwrap(), expected);
+    assert!(matches!(chain(6), Err(Error::Resolution { .. })));
+}
