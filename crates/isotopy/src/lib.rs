@@ -1,1 +1,49 @@
-//! Certified meshes of real algebraic curves and surfaces, singularities included.
+//! Meshes of real algebraic curves and surfaces, with proved topology and distance.
+//!
+//! # Contract
+//! Let S be the zero set of a polynomial in a closed box. [`mesh`](fn@mesh) returns a complex of
+//! triangles, bare edges and bare points such that:
+//!
+//! 1. An isotopy of space carries it to S, and the box as written in f64 to the exact box, face to
+//!    face. With [`Options::eps`] no point moves farther than that. With [`Options::tolerance`]
+//!    the mesh and S are within that distance of each other.
+//! 2. It is embedded as written in f64.
+//! 3. Each isolated singular point has a labelled vertex within 10⁻⁹ of the box's diagonal, or
+//!    16 ulps if that is more, and each singular curve is a labelled chain of edges.
+//! 4. It is the same, bit for bit, on any number of threads.
+//!
+//! # Invariants
+//! No tolerance decides a sign. Work runs on the caller's rayon pool.
+//!
+//! # Limits
+//! Where the contract cannot be met there is an [`Error`], never a best effort.
+//!
+//! ```
+//! let f = isotopy::parse("x^2 = y^2 z")?;
+//! let options = isotopy::Options::new().eps(0.5);
+//! let umbrella = isotopy::mesh(&f, &"-1,1,-1,1,-1,1".parse()?, &options)?;
+//!
+//! assert_eq!(umbrella.topology().betti(), [1, 0, 0]);
+//! let mut sheets: Vec<_> = umbrella.singular_set().arcs().iter().map(|a| a.half_sheets()).collect();
+//! sheets.sort();
+//! assert_eq!(sheets, [0, 4]); // a bare handle and a double line
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod certified;
+mod error;
+mod gradient;
+mod options;
+mod pipeline;
+
+pub use isotopy_equation as equation;
+pub use isotopy_equation::parse;
+pub use isotopy_interval::{Bounds, Error as BoundsError};
+pub use isotopy_mesh as mesh;
+pub use isotopy_mesh::{Mesh, SingularArc, SingularPoint, SingularSet, Topology};
+pub use isotopy_poly::{Context, Poly, Rational, Var};
+
+pub use certified::{Certified, Guarantee, Statistics};
+pub use error::{Error, ErrorKind};
+pub use options::Options;
+pub use pipeline::{mesh, topology};

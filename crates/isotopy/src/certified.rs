@@ -1,0 +1,117 @@
+//! A mesh with what was proved of it.
+
+use std::time::Duration;
+
+use isotopy_interval::Bounds;
+use isotopy_mesh::{Mesh, SingularPoint, SingularSet, Topology};
+use isotopy_poly::{Factors, Poly};
+
+use crate::gradient::Gradient;
+
+/// What [`Certified::distance`] means. The topology is proved in every case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Guarantee {
+    /// An isotopy carries the mesh to the zero set and moves no point farther.
+    Isotopy,
+    /// The mesh and the zero set are each within it of the other.
+    Hausdorff,
+    /// No distance is promised.
+    Topology,
+}
+
+/// How the work went. Unlike everything else in a result, times differ from run to run.
+#[derive(Clone, Debug, Default)]
+pub struct Statistics {
+    pub(crate) stages: Vec<(&'static str, Duration)>,
+    pub(crate) cells: u64,
+    pub(crate) exact_cells: u64,
+}
+
+impl Statistics {
+    /// The wall time of each stage, in order. The names are for people, and may change.
+    pub fn stages(&self) -> &[(&'static str, Duration)] {
+        &self.stages
+    }
+
+    /// The cells of the subdivision that were not proved empty.
+    pub fn cells(&self) -> u64 {
+        self.cells
+    }
+
+    /// Those of them that needed exact algebra.
+    pub fn exact_cells(&self) -> u64 {
+        self.exact_cells
+    }
+}
+
+/// A mesh that meets the crate's contract, with the exact topology of the zero set.
+#[derive(Clone, Debug)]
+pub struct Certified {
+    pub(crate) polynomial: Poly,
+    pub(crate) factors: Factors,
+    pub(crate) bounds: Bounds,
+    pub(crate) mesh: Mesh,
+    pub(crate) topology: Topology,
+    pub(crate) singular_set: SingularSet,
+    /// One for each singular point, in order.
+    pub(crate) enclosures: Vec<[[f64; 2]; 3]>,
+    pub(crate) guarantee: Guarantee,
+    pub(crate) distance: Option<f64>,
+    pub(crate) statistics: Statistics,
+}
+
+impl Certified {
+    /// The mesh, with its labels.
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    /// The mesh with normals from the gradient, split at singular curves and points.
+    pub fn mesh_with_normals(&self) -> Mesh {
+        let gradient = Gradient::new(&self.factors);
+        self.mesh.with_normals(|point| gradient.direction(point))
+    }
+
+    /// The Betti numbers, components and regions of the zero set in the box.
+    pub fn topology(&self) -> &Topology {
+        &self.topology
+    }
+
+    /// The isolated points and the arcs of the singular set in the box.
+    pub fn singular_set(&self) -> &SingularSet {
+        &self.singular_set
+    }
+
+    /// A box, as bounds on each axis, proved to hold one of this result's singular points.
+    /// For a point of another result it is all of space.
+    pub fn enclosure(&self, point: &SingularPoint) -> [[f64; 2]; 3] {
+        let found = self.singular_set.points().iter().position(|own| own.at() == point.at());
+        found.map_or([[f64::NEG_INFINITY, f64::INFINITY]; 3], |index| self.enclosures[index])
+    }
+
+    /// Which kind of distance was proved.
+    pub fn guarantee(&self) -> Guarantee {
+        self.guarantee
+    }
+
+    /// The distance that was proved, which is at most the one asked for.
+    pub fn distance(&self) -> Option<f64> {
+        self.distance
+    }
+
+    /// The polynomial that was meshed.
+    pub fn polynomial(&self) -> &Poly {
+        &self.polynomial
+    }
+
+    /// The box that it was meshed in.
+    pub fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    /// How the work went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+}

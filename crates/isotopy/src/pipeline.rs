@@ -1,0 +1,176 @@
+//! From a polynomial to a certified mesh: factor, subdivide, decompose the hard cells, join.
+
+use std::time::Instant;
+
+use isotopy_interval::Bounds;
+use isotopy_merge::Merge;
+use isotopy_mesh::{Mesh, SingularSet};
+use isotopy_poly::{Factors, Poly, Var};
+use isotopy_pvmesh::subdivide;
+
+use crate::options::Goal;
+use crate::{Certified, Error, ErrorKind, Guarantee, Options, Statistics};
+
+/// How many sets of inner planes to try. Only finitely many positions of a plane are special for
+/// a given zero set, so a second attempt is already rare.
+const ATTEMPTS: u32 = 8;
+
+/// A singular vertex's coordinates, and a box that holds the true point.
+type Enclosure = ([f64; 3], [[f64; 2]; 3]);
+
+/// Meshes the zero set of `f` in a box: a curve if the box has two axes, a surface if three.
+///
+/// # Errors
+/// If the input is bad, or a limit is reached before the [contract](crate) is proved.
+#[doc(alias("ATopCur", "ATopSur"))]
+pub fn mesh(f: &Poly, bounds: &Bounds, options: &Options) -> Result<Certified, Error> {
+    f.check()?;
+    if f.is_zero() {
+        return Err(Error::input("the polynomial is zero, so its zero set is the whole box"));
+    }
+    if bounds.dimension() == 2 && f.degree(Var::Z) > 0 {
+        return Err(Error::input(
+            "the equation has z in it, but the box is plane: give six bounds",
+        ));
+    }
+    let (guarantee, distance) = match options.goal {
+        Goal::Default => (Guarantee::Hausdorff, Some(bounds.diagonal() / 1000.0)),
+        Goal::Tolerance(distance) => (Guarantee::Hausdorff, Some(distance)),
+        Goal::Eps(distance) => (Guarantee::Isotopy, Some(distance)),
+        Goal::Topology => (Guarantee::Topology, None),
+    };
+    if let Some(distance) = distance.filter(|d| !(d.is_finite() && *d > 0.0)) {
+        let name = if guarantee == Guarantee::Isotopy { "eps" } else { "the tolerance" };
+        return Err(Error::input(format!("{name} must be positive and finite, not {distance}")));
+    }
+    let mut run = Run { bounds, options, statistics: Statistics::default(), clock: Instant::now() };
+    let factors = f.factor(&options.context)?;
+    run.finished("factoring");
+    let (mesh, enclosures) = run.build(&factors, distance)?;
+    let (topology, singular_set) = (mesh.topology(), mesh.singular_set());
+    if topology.cracks() > 0 {
+        return Err(Error::new(ErrorKind::Internal, "the mesh has a crack"));
+    }
+    let enclosures = enclose(&singular_set, &enclosures, bounds)?;
+    run.finished("invariants");
+    Ok(Certified {
+        polynomial: f.clone(),
+        bounds: bounds.clone(),
+        statistics: run.statistics,
+        factors,
+        mesh,
+        topology,
+        singular_set,
+        enclosures,
+        guarantee,
+        distance,
+    })
+}
+
+/// The topology of the zero set of `f` in a box, on a coarse mesh with no distance promised.
+///
+/// # Errors
+/// As [`mesh`].
+pub fn topology(f: &Poly, bounds: &Bounds) -> Result<Certified, Error> {
+    mesh(f, bounds, &Options::new().topology_only())
+}
+
+struct Run<'a> {
+    bounds: &'a Bounds,
+    options: &'a Options,
+    statistics: Statistics,
+    clock: Instant,
+}
+
+impl Run<'_> {
+    fn finished(&mut self, stage: &'static str) {
+        let start = std::mem::replace(&mut self.clock, Instant::now());
+        self.statistics.stages.push((stage, self.clock - start));
+    }
+
+    fn build(
+        &mut self,
+        factors: &Factors,
+        distance: Option<f64>,
+    ) -> Result<(Mesh, Vec<Enclosure>), Error> {
+        let mut cells = isotopy_pvmesh::Options::new()
+            .nodes(self.options.nodes)
+            .max_triangles(self.options.max_triangles);
+        if let Some(distance) = distance {
+            cells = cells.diameter(net_of_rounding(distance, self.bounds)?);
+        }
+        let mut attempt = 0;
+        loop {
+            match self.attempt(factors, &cells.clone().attempt(attempt)) {
+                Err(error) if error.is_degenerate() && attempt + 1 < ATTEMPTS => attempt += 1,
+                result => return result,
+            }
+        }
+    }
+
+    fn attempt(
+        &mut self,
+        factors: &Factors,
+        options: &isotopy_pvmesh::Options,
+    ) -> Result<(Mesh, Vec<Enclosure>), Error> {
+        let context = &self.options.context;
+        let cells = subdivide(factors, self.bounds, options, context)?;
+        self.statistics.cells = cells.cell_count() as u64;
+        self.statistics.exact_cells = cells.hard_cells().len() as u64;
+        self.finished("subdivision");
+        let merge = Merge::new(&cells, factors);
+        let (seam, exact) =
+            self.options.projection.map_or(merge, |axis| merge.projection(axis)).run(context)?;
+        self.finished("exact cells");
+        let mesh = cells.finish(seam, context)?;
+        self.finished("regular cells");
+        let nodes = cells.nodes().iter().map(|node| (node.at(), node.enclosure()));
+        Ok((mesh, exact.iter().map(|e| (e.vertex(), e.bounds())).chain(nodes).collect()))
+    }
+}
+
+/// The spacing of f64 values at the box's largest coordinate.
+fn ulp(bounds: &Bounds) -> f64 {
+    let size =
+        bounds.rounded().as_flattened().iter().fold(0.0, |size: f64, end| size.max(end.abs()));
+    size.next_up() - size
+}
+
+/// The part of a distance that is left for the diameter of a cell.
+///
+/// The isotopy first moves the written planes to the exact ones, by half an ulp on each axis, and
+/// absorbs the collars, which are one ulp thick. Then it keeps each exact cell in itself, and an
+/// exact cell is at most one ulp wider on each axis than as written. That is under 4 ulps in all.
+fn net_of_rounding(distance: f64, bounds: &Bounds) -> Result<f64, Error> {
+    let net = (distance - 4.0 * ulp(bounds)).next_down();
+    if net > 0.0 {
+        return Ok(net);
+    }
+    let message = format!("a distance of {distance:e} is below the resolution of f64 in this box");
+    Err(Error::new(ErrorKind::Limit, message))
+}
+
+/// The enclosure of each isolated singular point, after checking that its vertex is near enough.
+fn enclose(
+    set: &SingularSet,
+    known: &[Enclosure],
+    bounds: &Bounds,
+) -> Result<Vec<[[f64; 2]; 3]>, Error> {
+    let allowed = (1e-9 * bounds.diagonal()).max(16.0 * ulp(bounds));
+    let one = |at: [f64; 3]| {
+        let found = known.iter().find(|entry| entry.0 == at);
+        let around =
+            found.ok_or(Error::new(ErrorKind::Internal, "a singular point has no enclosure"))?.1;
+        let reach =
+            [0, 1, 2].map(|axis| (at[axis] - around[axis][0]).max(around[axis][1] - at[axis]));
+        // The factor covers the few roundings in this norm and in `allowed`.
+        if reach[0].hypot(reach[1]).hypot(reach[2]) * (1.0 + 1e-12) <= allowed {
+            return Ok(around);
+        }
+        Err(Error::new(
+            ErrorKind::Limit,
+            format!("too few f64 values to place the singular point near {at:?}"),
+        ))
+    };
+    set.points().iter().map(|point| one(point.at())).collect()
+}
