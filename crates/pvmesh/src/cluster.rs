@@ -137,12 +137,17 @@ impl<'a> Explorer<'a, '_> {
     ) -> Result<(Option<Step<'a>>, bool)> {
         let judge = self.judge;
         let (size, level) = (active.cells.len(), active.cells[0].cell.level);
+        if !active.cells.iter().all(|open| judge.grid.can_split(open.cell)) {
+            return Ok((None, true));
+        }
         let age = level - judge.grid.base;
         let is_unknown = active.anchors.is_empty() && active.hopeless.is_empty();
         let is_due = size >= 200 || (is_unknown && size >= 4 && age & age.wrapping_sub(1) == 0);
         let depth = self.depth.max(level + 8).min(self.floor);
-        let is_singular =
-            is_due && judge.grid.dimension() == 3 && persists(judge, &active.cells, depth, work)?;
+        let is_singular = is_due
+            && depth > level + 4
+            && judge.grid.dimension() == 3
+            && persists(judge, &active.cells, depth, work)?;
         let parents: Vec<_> = active.cells.iter().map(|open| open.cell).collect();
         let seeks_nodes = judge.options.nodes && !is_singular;
         let refine = |cells: &mut [Open<'a>]| {
@@ -249,7 +254,8 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
     let roots = 0..records.len();
     // Whether some cluster will stay hard, so that the projection will be paid for.
     let (mut is_doomed, mut spent) = (false, 0);
-    for _ in grid.base..floor {
+    // The floor bounds the number of rounds.
+    loop {
         let count: usize = actives.iter().map(|active| active.cells.len()).sum();
         is_doomed |= spent > allowance || count > MOST_CELLS;
         if is_doomed {
@@ -273,16 +279,19 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
             records[id].split = Some((settled, first..records.len()));
         }
     }
-    Ok(choose(records, roots))
+    Ok(choose(records, roots, floor))
 }
 
 /// Leaves no cell hard if that is possible, and otherwise does what costs least.
-fn choose(mut records: Vec<Record>, roots: Range<usize>) -> Outcome {
+fn choose(mut records: Vec<Record>, roots: Range<usize>, floor: u32) -> Outcome {
     if records.iter().any(|record| record.split.is_none()) {
         let mut costs = vec![0; records.len()];
         for (id, record) in records.iter_mut().enumerate().rev() {
-            let stay =
-                if record.is_anchored { u64::MAX } else { HARD_LEAVES * record.cells.len() as u64 };
+            // Deep cells have long bounds, which slow exact work.
+            let level = record.cells[0].0.level;
+            let each = HARD_LEAVES + HARD_LEAVES * u64::from(level) / 16;
+            let may_stay = !record.is_anchored && level <= floor;
+            let stay = if may_stay { each * record.cells.len() as u64 } else { u64::MAX };
             let go = record.split.as_ref().map_or(u64::MAX, |(settled, below)| {
                 costs[below.clone()]
                     .iter()

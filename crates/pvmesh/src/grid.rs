@@ -8,6 +8,8 @@
 
 use isotopy_interval::{Bounds, Interval};
 use isotopy_poly::Rational;
+use isotopy_poly::malachite::base::num::conversion::traits::RoundingFrom;
+use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
 
 use crate::error::{Error, Result};
 use crate::{Cell, Options};
@@ -18,7 +20,7 @@ const PRIMES: [u64; 19] =
 /// The fewest f64 values across a cell.
 const ULPS: f64 = 4096.0;
 
-/// A rational, and two f64 values whose sum is within 2⁻¹⁰⁰ of it, relatively.
+/// A rational, and two f64 values whose sum is within 2⁻¹⁰⁶ of it, relatively.
 #[derive(Clone, Debug)]
 struct Twofold {
     exact: Rational,
@@ -28,13 +30,13 @@ struct Twofold {
 
 impl Twofold {
     fn new(exact: Rational) -> Self {
-        let high = Interval::from_rational(&exact).mid();
+        let high = nearest(&exact);
         let rest = Rational::try_from(high).map(|high| &exact - high);
-        Self { low: rest.map_or(0.0, |rest| Interval::from_rational(&rest).mid()), high, exact }
+        Self { low: rest.map_or(0.0, |rest| nearest(&rest)), high, exact }
     }
 
-    /// `self + times·step`, to half an ulp and 2⁻⁹⁸ of the operands: the errors of the leading
-    /// product and sum are recovered exactly.
+    /// `self + times·step`, to half an ulp and 2⁻¹⁰¹ of the box's largest bound: the errors of the
+    /// leading product and sum are recovered exactly, and what remains is of the order of 2⁻¹⁰⁶.
     fn plus(&self, times: f64, step: &Self) -> f64 {
         let product = times * step.high;
         let sum = self.high + product;
@@ -62,6 +64,10 @@ pub(crate) struct Grid {
     pub base: u32,
     /// The last level whose cells are [`ULPS`] wide, if any, and the axis that limits it.
     floor: (Option<u32>, usize),
+}
+
+pub(crate) fn nearest(value: &Rational) -> f64 {
+    f64::rounding_from(value, RoundingMode::Nearest).0
 }
 
 fn gcd(a: u64, b: u64) -> u64 {
@@ -153,10 +159,22 @@ impl Grid {
         self.sides.len()
     }
 
-    /// The deepest level that may be used, which must be no less than `needed`.
+    /// The deepest level that may be used anywhere in the box, which must be no less than `needed`.
     pub fn floor(&self, needed: u32) -> Result<u32> {
         let error = Error::Resolution { axis: ['x', 'y', 'z'][self.floor.1] };
         self.floor.0.filter(|&floor| floor >= needed).ok_or(error)
+    }
+
+    /// Whether the children of a cell are still [`ULPS`] wide. Near zero that is so below the floor;
+    /// six levels below, cells are 2⁻⁴⁶ of the box's bounds, and planes are still true to an ulp.
+    pub fn can_split(&self, cell: Cell) -> bool {
+        let floor = self.floor.0.unwrap_or(0);
+        let is_wide = |([lo, hi], width): ([f64; 2], f64)| {
+            width >= 2.0 * ULPS * f64::EPSILON * lo.abs().max(hi.abs())
+        };
+        cell.level < floor
+            || (cell.level < floor + 6
+                && self.sides(cell).into_iter().zip(self.widths(cell)).all(is_wide))
     }
 
     /// The cells of level 0.

@@ -14,7 +14,7 @@
 //!
 //! # Limits
 //! Singular curves, singular points other than nodes, tangencies with the box, and features too thin
-//! to be worth resolving are left in hard cells. No cell is narrower than 4,096 ulps of the box.
+//! to be worth resolving are left in hard cells. No cell is narrower than 4,096 ulps.
 //!
 //! ```
 //! use isotopy_poly::{Context, Poly};

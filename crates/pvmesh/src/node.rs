@@ -21,13 +21,14 @@
 //! that they have one common zero, which is simple and inside, then the set is two arcs that cross
 //! once: again a cone.
 
-use isotopy_interval::{Evaluator, Interval};
+use isotopy_interval::Interval;
+use isotopy_isolate::critical::{CriticalPoints, Verdict};
+use isotopy_poly::Rational;
 use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
-use isotopy_poly::{Rational, Var};
 
 use crate::Cell;
 use crate::error::Result;
-use crate::grid::length;
+use crate::grid::{length, nearest};
 use crate::judge::{Judge, Open};
 use crate::patch::{Patch, WHOLE, along};
 use crate::regular::{monotone_axes, regular_mask};
@@ -219,9 +220,18 @@ impl<'a> Judge<'a> {
         }
         let (point, radius) = found;
         let ranges = self.enclose(open.cell, point, radius);
-        let simplest = ranges
+        let enclosure = ranges
             .each_ref()
-            .map(|[lo, hi]| Rational::simplest_rational_in_closed_interval(lo, hi));
+            .map(|[lo, hi]| Interval::from_rational(lo).hull(Interval::from_rational(hi)));
+        let sides = self.grid.sides(open.cell);
+        let is_within = |axis: usize| {
+            let [lo, hi] = sides[axis];
+            let margin = 4.0 * f64::EPSILON * lo.abs().max(hi.abs());
+            lo + margin < enclosure[axis].lo() && enclosure[axis].hi() < hi - margin
+        };
+        if !(0..n).all(is_within) {
+            return Ok(Finding::Nothing);
+        }
         if let [live] = &open.live[..] {
             // The gradient vanishes at p, so f(p) is within ½·Σ|H|·radius² of f at the point.
             let is_off = open.patches().any(|patch| {
@@ -229,19 +239,19 @@ impl<'a> Judge<'a> {
                     patch.hessian(None).as_flattened().iter().map(|h| h.magnitude()).sum();
                 patch.at(point, [0; 3]).abs().lo() > curvature * radius * radius
             });
-            if is_off || !self.vanishes(live.factor, &simplest)? {
+            let source = self.source(live.factor);
+            let test = || source.critical.get_or_init(|| CriticalPoints::new(&source.poly, n));
+            if is_off || test().vanishes(&enclosure, self.context)? != Verdict::Proved {
                 return Ok(Finding::Hopeless);
             }
         }
-        let sides = self.grid.sides(open.cell);
         let mut node = Node { cell: open.cell, at: [0.0; 3], enclosure: [[0.0; 2]; 3] };
         for (axis, [lo, hi]) in ranges.iter().enumerate().take(n) {
             // A short fraction in the enclosure is most likely the coordinate itself.
-            let is_short = *simplest[axis].denominator_ref() < 1_u32 << 12;
-            let value = if is_short { simplest[axis].clone() } else { (lo + hi) >> 1_u32 };
-            let at = nearest(&value).clamp(sides[axis][0].next_up(), sides[axis][1].next_down());
-            let hull = Interval::from_rational(lo).hull(Interval::from_rational(hi));
-            (node.at[axis], node.enclosure[axis]) = (at, [hull.lo().min(at), hull.hi().max(at)]);
+            let simplest = Rational::simplest_rational_in_closed_interval(lo, hi);
+            let is_short = *simplest.denominator_ref() < 1_u32 << 12;
+            node.at[axis] = nearest(&if is_short { simplest } else { (lo + hi) >> 1_u32 });
+            node.enclosure[axis] = [enclosure[axis].lo(), enclosure[axis].hi()];
         }
         Ok(Finding::Node(node))
     }
@@ -260,21 +270,4 @@ impl<'a> Judge<'a> {
             })
         })
     }
-
-    /// Whether a factor is proved to vanish at the one critical point of a cell. `guess` is in it.
-    fn vanishes(&self, factor: u32, guess: &[Rational; 3]) -> Result<bool> {
-        let f = &self.source(factor).poly;
-        for poly in std::iter::once(f.clone()).chain(Var::ALL.map(|var| f.derivative(var))) {
-            if Evaluator::new(&poly).sign_at(guess)?.is_ne() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-}
-
-fn nearest(value: &Rational) -> f64 {
-    use isotopy_poly::malachite::base::num::conversion::traits::RoundingFrom;
-    use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
-    f64::rounding_from(value, RoundingMode::Nearest).0
 }

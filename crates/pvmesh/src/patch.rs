@@ -1,7 +1,10 @@
 //! One factor on one cell, by whichever back end suits the factor.
 
+use std::sync::OnceLock;
+
 use isotopy_interval::Interval;
 use isotopy_interval::bernstein::{Expansion, Part, Table};
+use isotopy_isolate::critical::CriticalPoints;
 use isotopy_poly::{Context, Poly, Var};
 
 use crate::Cell;
@@ -48,6 +51,7 @@ pub(crate) struct Source {
     /// Budgets are counted in these, never by a clock.
     pub split_cost: u64,
     pub precise_cost: u64,
+    pub critical: OnceLock<CriticalPoints>,
     form: Form,
 }
 
@@ -66,7 +70,15 @@ impl Source {
             Form::Sparse(sparse) => (2500 + 3000 * sparse.len() as u64, 0),
         };
         let (odd, has) = (multiplicity % 2 == 1, degrees.map(|degree| degree > 0));
-        Self { poly: poly.clone(), odd, has, split_cost, precise_cost, form }
+        Self {
+            poly: poly.clone(),
+            odd,
+            has,
+            split_cost,
+            precise_cost,
+            critical: OnceLock::new(),
+            form,
+        }
     }
 
     /// The bytes that a patch takes.
