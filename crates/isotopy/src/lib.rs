@@ -32,9 +32,13 @@
 
 mod certified;
 mod error;
+mod fit;
 mod gradient;
+mod json;
 mod options;
 mod pipeline;
+mod save;
+mod summary;
 
 pub use isotopy_equation as equation;
 pub use isotopy_equation::parse;
@@ -45,5 +49,7 @@ pub use isotopy_poly::{Context, Poly, Rational, Var};
 
 pub use certified::{Certified, Guarantee, Statistics};
 pub use error::{Error, ErrorKind};
+pub use fit::fit_bounds;
 pub use options::Options;
 pub use pipeline::{mesh, topology};
+pub use save::with_normals;

@@ -1,0 +1,91 @@
+use std::fs;
+
+use serde_json::Value;
+
+use crate::{SLOW, SPHERE, check_failure, names_in, run_in, stdout, text};
+
+#[test]
+fn the_extension_chooses_the_format_and_losses_are_told() {
+    let folder = tempfile::tempdir().unwrap();
+    let files: [(&str, &[u8], bool); 6] = [
+        ("u.obj", b"\nf ", true),
+        ("u.PLY", b"binary_little_endian", true),
+        ("u.stl", b"", false),
+        ("u.glb", b"glTF", false),
+        ("u.png", b"IHDR\0\0\0\x40\0\0\0\x30", false),
+        ("u.html", b"<canvas", false),
+    ];
+    let mut arguments =
+        vec!["mesh", "x^2 = y^2 z", "--box", "1", "--eps", "0.5", "--json", "--size", "64x48"];
+    arguments.extend(files.iter().flat_map(|file| ["-o", file.0]));
+    let output = run_in(folder.path(), &arguments);
+    assert!(text(&output.stderr).contains("u.stl, which is not certified:"), "the handle is lost");
+    let report: Value = serde_json::from_str(&stdout(output)).unwrap();
+    assert_eq!(names_in(folder.path()).len(), files.len());
+    for (index, (name, mark, certified)) in files.into_iter().enumerate() {
+        let bytes = fs::read(folder.path().join(name)).unwrap();
+        assert!((0..bytes.len()).any(|start| bytes[start..].starts_with(mark)), "{name}");
+        assert_eq!(report["files"][index]["certified"], certified, "{name}");
+    }
+    let obj = fs::read_to_string(folder.path().join("u.obj")).unwrap();
+    assert_eq!(report["triangles"], obj.lines().filter(|line| line.starts_with("f ")).count());
+    assert!(obj.contains("\nvn ") && obj.contains("\nl "));
+}
+
+#[test]
+fn a_curve_is_drawn_as_svg() {
+    let folder = tempfile::tempdir().unwrap();
+    let report =
+        stdout(run_in(folder.path(), &["mesh", "--example", "nodal-cubic", "-o", "c.svg"]));
+    assert!(report.ends_with("wrote      c.svg\n"), "{report}");
+    assert!(fs::read_to_string(folder.path().join("c.svg")).unwrap().contains("<svg"));
+}
+
+#[test]
+fn a_bad_path_is_reported_before_the_work() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("folder.obj")).unwrap();
+    for (path, cause) in [
+        ("missing/a.obj", "cannot write missing/a.obj"),
+        ("folder.obj", "cannot write"),
+        ("a.xyz", ".obj"),
+        ("a.svg", "cannot hold a surface"),
+    ] {
+        check_failure(
+            run_in(folder.path(), &[&SLOW[..], &["-o", "fine.obj", "-o", path]].concat()),
+            2,
+            cause,
+        );
+    }
+    assert_eq!(names_in(folder.path()), ["folder.obj"]);
+}
+
+#[test]
+fn an_existing_file_survives_a_failed_run_and_not_a_good_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.obj");
+    fs::write(&path, "precious").unwrap();
+    check_failure(
+        run_in(folder.path(), &[&SLOW[..], &["-o", "a.obj", "--time-limit", "0.2"]].concat()),
+        3,
+        "time limit",
+    );
+    assert_eq!(fs::read_to_string(&path).unwrap(), "precious");
+    stdout(run_in(folder.path(), &["topology", SPHERE, "-o", "a.obj"]));
+    assert!(fs::read_to_string(&path).unwrap().contains("\nf "));
+    assert_eq!(names_in(folder.path()), ["a.obj"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_links_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let (target, link) = (folder.path().join("target.obj"), folder.path().join("link.obj"));
+    fs::write(&target, "old").unwrap();
+    fs::set_permissions(&target, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink(&target, &link).unwrap();
+    stdout(run_in(folder.path(), &["topology", SPHERE, "-o", "link.obj"]));
+    assert!(link.is_symlink() && fs::read_to_string(&target).unwrap().contains("\nf "));
+    assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
+}

@@ -1,0 +1,42 @@
+//! A result as the bytes of a file.
+
+use std::io::Write;
+
+use isotopy_mesh::{Format, Loss, Mesh, WriteError, WriteOptions};
+use isotopy_poly::{Context, Poly};
+
+use crate::gradient::Gradient;
+use crate::{Certified, Error};
+
+impl Certified {
+    /// Writes the mesh, with normals, the equation and the report where the format has room for
+    /// them, and returns what the format lost. A file with a loss is not certified.
+    ///
+    /// # Errors
+    /// If `out` fails, or the format cannot hold this kind of mesh.
+    pub fn write(
+        &self,
+        format: Format,
+        options: WriteOptions,
+        out: impl Write,
+    ) -> Result<Vec<Loss>, WriteError> {
+        let equation = format!("{} = 0", isotopy_equation::print(self.polynomial()));
+        let report = self.to_string();
+        let after_equation = report.split_once('\n').map_or("", |(_, rest)| rest);
+        let options = options.equation(equation).report(after_equation);
+        if format.uses_normals() && !self.mesh().triangles().is_empty() {
+            self.mesh_with_normals().write(format, &options, out)
+        } else {
+            self.mesh().write(format, &options, out)
+        }
+    }
+}
+
+/// As [`Certified::mesh_with_normals`], for a mesh of `f` that was stored apart from its result.
+///
+/// # Errors
+/// If `f` cannot be factored, or `context` stops the work.
+pub fn with_normals(mesh: &Mesh, f: &Poly, context: &Context) -> Result<Mesh, Error> {
+    let gradient = Gradient::new(&f.factor(context)?);
+    Ok(mesh.with_normals(|point| gradient.direction(point)))
+}
