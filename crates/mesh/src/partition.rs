@@ -31,6 +31,22 @@ impl Partition {
         }
     }
 
+    /// Merges a member that is still alone with the sets of three others, none of them greater.
+    /// Unless that joins two older sets, it usually takes no unpredictable branch.
+    #[inline]
+    pub(crate) fn attach(&mut self, member: u32, others: [u32; 3]) {
+        let above = |other: u32| self.parent[self.parent[other as usize] as usize];
+        let [a, b, c] = [above(others[0]), above(others[1]), above(others[2])];
+        let least = a.min(b).min(c);
+        self.parent[member as usize] = least;
+        let excess = |x: u32| std::hint::select_unpredictable(x == member, 0, x - least);
+        if excess(a) | excess(b) | excess(c) != 0 {
+            for other in others {
+                self.join(other, least);
+            }
+        }
+    }
+
     /// Merges two sets, and says whether they were distinct.
     #[inline]
     pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {

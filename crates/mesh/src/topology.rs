@@ -5,6 +5,7 @@
 //! follows from the Euler characteristic. By Alexander and Lefschetz duality, the box without the
 //! complex M has 1 + rank H(M, M ∩ ∂box) components, H being homology one below the box's dimension.
 
+mod block;
 mod cycles;
 mod patches;
 #[cfg(test)]
@@ -16,6 +17,7 @@ use crate::{ComponentId, Faces, Mesh, VertexId};
 use patches::Patches;
 use std::cmp::Reverse;
 use std::fmt;
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 /// The invariants of a mesh, from [`Mesh::topology`].
@@ -70,6 +72,17 @@ impl Component {
     /// The least box around its vertices, as `[low, high]` on each axis.
     pub fn extent(&self) -> [[f64; 2]; 3] {
         self.extent
+    }
+
+    fn add_vertices(&mut self, positions: &[[f64; 3]], faces: &[u8]) {
+        self.euler += positions.len() as i64;
+        self.faces.0 |= faces.iter().fold(0, |all, mask| all | mask);
+        self.extent = positions.iter().fold(self.extent, |mut extent, p| {
+            for ([lo, hi], &c) in extent.iter_mut().zip(p) {
+                (*lo, *hi) = (if c < *lo { c } else { *lo }, if c > *hi { c } else { *hi });
+            }
+            extent
+        });
     }
 }
 
@@ -147,14 +160,14 @@ fn count(mesh: &Mesh) -> Topology {
     // The nodes of this partition are the patches, then the vertices of no triangle.
     let mut nodes = Partition::new(patches.all.len());
     let mut node_of = vec![NONE; faces.len()];
-    for (triangle, patch) in mesh.triangles().iter().zip(patches.of_triangles()) {
-        for &v in triangle {
+    patches.for_each(mesh.triangles(), |triangle, patch| {
+        for v in triangle {
             let before = std::mem::replace(&mut node_of[v as usize], patch);
-            if (before != patch) & (before != NONE) {
+            if select_unpredictable(before == NONE, patch, before) != patch {
                 nodes.join(before, patch);
             }
         }
-    }
+    });
     for &v in mesh.edges().as_flattened().iter().chain(mesh.points()) {
         if node_of[v as usize] == NONE {
             node_of[v as usize] = nodes.push();
@@ -170,14 +183,13 @@ fn count(mesh: &Mesh) -> Topology {
         Component { euler: 0, voids: 0, dimension: 0, triangles: 0, faces: Faces(0), extent };
     let mut components = vec![blank; count];
     let of_node = |node: u32| class[node as usize] as usize;
-    for (v, &node) in node_of.iter().enumerate().filter(|&(_, &node)| node != NONE) {
-        let component = &mut components[of_node(node)];
-        component.euler += 1;
-        component.faces.0 |= faces[v];
-        for (range, c) in component.extent.iter_mut().zip(mesh.vertices()[v]) {
-            if c < range[0] || c > range[1] {
-                *range = [range[0].min(c), range[1].max(c)];
-            }
+    let mut start = 0;
+    for run in node_of.chunk_by(|a, b| a == b) {
+        let range = start..start + run.len();
+        start = range.end;
+        if run[0] != NONE {
+            components[of_node(run[0])]
+                .add_vertices(&mesh.vertices()[range.clone()], &faces[range]);
         }
     }
     for &[a, _] in mesh.edges() {
