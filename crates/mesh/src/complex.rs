@@ -191,7 +191,8 @@ fn check_simplices<const N: usize>(simplices: &[[u32; N]], count: usize) -> Resu
 #[derive(Clone, Debug)]
 pub struct Mesh {
     parts: Arc<MeshParts>,
-    pub(crate) topology: Arc<OnceLock<Topology>>,
+    /// As counted without trusting the labels, and with.
+    pub(crate) topology: Arc<[OnceLock<Topology>; 2]>,
     pub(crate) normals: Option<Arc<Normals>>,
 }
 

@@ -162,7 +162,7 @@ impl Mesh {
     pub fn labels(&self) -> Labels {
         Labels {
             mesh: self.clone(),
-            topology: self.topology(),
+            topology: self.any_topology(),
             singular: self.singular_flags(),
             faces: self.face_masks(),
         }

@@ -47,6 +47,14 @@ impl Partition {
         }
     }
 
+    /// Merges three sets. Where the trees are shallow, it takes no unpredictable branch.
+    #[inline]
+    pub(crate) fn join_three(&mut self, [a, b, c]: [u32; 3]) {
+        let roots = [self.root(a), self.root(b), self.root(c)];
+        let least = roots[0].min(roots[1]).min(roots[2]);
+        roots.into_iter().for_each(|root| self.parent[root as usize] = least);
+    }
+
     /// Merges two sets, and says whether they were distinct.
     #[inline]
     pub(crate) fn join(&mut self, a: u32, b: u32) -> bool {

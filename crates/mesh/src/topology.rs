@@ -8,16 +8,16 @@
 mod block;
 mod cycles;
 mod patches;
+mod sheets;
 #[cfg(test)]
 mod tests;
 
 use crate::complex::NONE;
 use crate::partition::Partition;
 use crate::{ComponentId, Faces, Mesh, VertexId};
-use patches::Patches;
+use patches::{Patches, Pieces};
 use std::cmp::Reverse;
 use std::fmt;
-use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 /// The invariants of a mesh, from [`Mesh::topology`].
@@ -46,7 +46,7 @@ pub struct Component {
 impl Component {
     /// Its Betti numbers; the first is 1.
     pub fn betti(&self) -> [usize; 3] {
-        [1, (1 + self.voids as i64 - self.euler) as usize, self.voids]
+        [1, (1 + self.voids as i64 - self.euler).max(0) as usize, self.voids]
     }
 
     /// Its Euler characteristic.
@@ -146,28 +146,47 @@ impl Mesh {
     /// Counts the invariants from the simplices alone, without trusting the singular labels.
     /// The result is kept, and shared with clones.
     pub fn topology(&self) -> Topology {
+        self.cached_topology(false)
+    }
+
+    /// The same invariants several times faster, for a mesh known to pass [`Mesh::validate`].
+    ///
+    /// It takes every inner vertex that is not labelled singular to be a point of a manifold. If
+    /// one is not, the answer means nothing, though cracks are still all but sure to be counted.
+    pub fn topology_trusting_labels(&self) -> Topology {
+        self.cached_topology(true)
+    }
+
+    /// Either result, if one is known.
+    pub(crate) fn any_topology(&self) -> Topology {
+        self.cached_topology(self.topology[1].get().is_some())
+    }
+
+    fn cached_topology(&self, trust: bool) -> Topology {
+        let cell = &self.topology[usize::from(trust)];
         // Not computed inside the cell: a rayon thread that waits there could steal a task that
         // asks for the same cell.
-        let known = self.topology.get().cloned().unwrap_or_else(|| count(self));
-        self.topology.get_or_init(|| known).clone()
+        let known = cell.get().cloned().unwrap_or_else(|| count(self, trust));
+        cell.get_or_init(|| known).clone()
     }
 }
 
-fn count(mesh: &Mesh) -> Topology {
+fn count(mesh: &Mesh, trust: bool) -> Topology {
     let faces = mesh.face_masks();
-    let patches = Patches::new(mesh, &faces);
+    let quick = if trust { sheets::pieces(mesh, &faces) } else { None };
+    let Pieces { all, loose, at_vertex, contacts } =
+        quick.unwrap_or_else(|| block::pieces(mesh.triangles(), &faces));
+    let patches = Patches::new(&all, loose, &faces);
 
     // The nodes of this partition are the patches, then the vertices of no triangle.
     let mut nodes = Partition::new(patches.all.len());
-    let mut node_of = vec![NONE; faces.len()];
-    patches.for_each(mesh.triangles(), |triangle, patch| {
-        for v in triangle {
-            let before = std::mem::replace(&mut node_of[v as usize], patch);
-            if select_unpredictable(before == NONE, patch, before) != patch {
-                nodes.join(before, patch);
-            }
-        }
-    });
+    for [p, q] in contacts {
+        nodes.join(patches.of_piece[p as usize], patches.of_piece[q as usize]);
+    }
+    let mut node_of = at_vertex;
+    for node in node_of.iter_mut().filter(|node| **node != NONE) {
+        *node = patches.of_piece[*node as usize];
+    }
     for &v in mesh.edges().as_flattened().iter().chain(mesh.points()) {
         if node_of[v as usize] == NONE {
             node_of[v as usize] = nodes.push();
@@ -199,7 +218,7 @@ fn count(mesh: &Mesh) -> Topology {
     }
     for (patch, &class) in patches.all.iter().zip(&class) {
         let component = &mut components[class as usize];
-        component.euler += i64::from(patch.triangles) - i64::from(patch.inner_edges);
+        component.euler += patch.euler();
         component.triangles += patch.triangles as usize;
         component.dimension = 2;
     }

@@ -116,7 +116,7 @@ impl Marks {
         let kind = |k: usize| if k < mesh.points().len() { Spot::Solitary } else { Spot::Singular };
         let points = all_points(mesh).into_iter().enumerate();
         let mut spots: Vec<_> = points.map(|(k, v)| (mesh[VertexId(v)], kind(k))).collect();
-        for component in mesh.topology().components().iter().filter(|c| c.dimension() > 0) {
+        for component in mesh.any_topology().components().iter().filter(|c| c.dimension() > 0) {
             let [lo, hi] = [0, 1].map(|end| frame.place(component.extent().map(|side| side[end])));
             let mut sides = vector::sub(hi, lo);
             sides.sort_by(f64::total_cmp);

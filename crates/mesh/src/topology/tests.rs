@@ -6,6 +6,8 @@ use std::collections::BTreeMap;
 fn summary(mesh: &Mesh) -> ([usize; 3], usize) {
     let topology = mesh.topology();
     assert_eq!(topology.cracks(), 0);
+    assert!(super::sheets::pieces(mesh, &mesh.face_masks()).is_some());
+    assert_eq!(topology, mesh.topology_trusting_labels());
     (topology.betti(), topology.regions())
 }
 
@@ -84,6 +86,46 @@ fn random_walls_agree_with_flooding_and_boundary_matrices() {
             (betti, regions),
             "seed {seed}"
         );
+    }
+}
+
+#[test]
+fn trusting_true_labels_changes_nothing() {
+    for seed in 0..100 {
+        // Random walls, each a grid of 3 by 3 squares. Labelling all their rims is more than enough.
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (mut soup, density) = (Soup::default(), rng.f64());
+        for (axis, code) in (0..3).flat_map(|axis| (0..12).map(move |code| (axis, code))) {
+            if rng.f64() < density {
+                soup.sheet([3, 3], |i, j| {
+                    let mut p = [code / 4 * 3, code / 2 % 2 * 3 + i, code % 2 * 3 + j];
+                    p.rotate_right(axis);
+                    p.map(f64::from)
+                });
+            }
+        }
+        rng.shuffle(&mut soup.triangles);
+        let on_rim =
+            |&v: &u32| soup.vertices[v as usize].iter().filter(|&c| c % 3.0 == 0.0).count() > 1;
+        let rims = (0..soup.vertices.len() as u32).filter(on_rim).collect();
+        let side = [-f64::from(rng.u8(0..2)), 6.0];
+        let mesh = soup.parts(3, side).singular_vertices(rims).build().unwrap();
+        assert!(super::sheets::pieces(&mesh, &mesh.face_masks()).is_some(), "seed {seed}");
+        let [slow, fast] = [mesh.topology(), mesh.topology_trusting_labels()];
+        let facts = |t: &super::Topology| {
+            format!("{t:?} {:?} {:?} {}", t.components(), t.component_of, t.cracks())
+        };
+        assert_eq!(facts(&slow), facts(&fast), "seed {seed}");
+    }
+}
+
+#[test]
+fn trusting_labels_still_finds_any_one_missing_triangle() {
+    for t in 0..200 {
+        let mut parts = samples::torus(10);
+        parts.triangles.remove(t);
+        let topology = parts.build().unwrap().topology_trusting_labels();
+        assert_eq!((topology.cracks(), topology.betti()), (3, [1, 2, 0]));
     }
 }
 

@@ -1,0 +1,100 @@
+//! Finds pieces without matching sides, by trusting the singular labels.
+//!
+//! Call a vertex plain if it is neither singular nor on a face of the box. In a valid mesh its
+//! link is one circle, so each edge at it has two triangles, and all its triangles are in one
+//! patch. A piece is then the triangles around a connected set of plain vertices, or a triangle
+//! that has none, and a side is loose when neither of its ends is plain.
+
+use super::patches::{Patch, Pieces, key};
+use crate::Mesh;
+use crate::complex::NONE;
+use crate::partition::Partition;
+
+/// The pieces, unless too few vertices are plain for this to pay, or the mesh has a crack.
+pub(super) fn pieces(mesh: &Mesh, faces: &[u8]) -> Option<Pieces> {
+    let mut special = faces.to_vec();
+    mesh.singular_vertices().iter().for_each(|&v| special[v as usize] = 1);
+    if special.iter().filter(|&&flags| flags != 0).count() > 256 + special.len() / 8 {
+        return None;
+    }
+    let plain = |v: u32| special[v as usize] == 0;
+
+    let mut sheets = Partition::new(special.len());
+    let mut bordering = Vec::new();
+    let mut balance = 0u64;
+    for &[a, b, c] in mesh.triangles() {
+        balance =
+            balance.wrapping_add(flow(a, b)).wrapping_add(flow(b, c)).wrapping_add(flow(c, a));
+        if special[a as usize] | special[b as usize] | special[c as usize] == 0 {
+            sheets.join_three([a, b, c]);
+            continue;
+        }
+        bordering.push([a, b, c]);
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            if plain(from) && plain(to) {
+                sheets.join(from, to);
+            } else if !plain(from) && !plain(to) {
+                balance = balance.wrapping_sub(flow(from, to));
+            }
+        }
+    }
+    // Each edge at a plain vertex is crossed once in each direction. This checksum proves nothing,
+    // but it sends a mesh with a crack, all but surely, to the stage that can count it.
+    if balance != 0 {
+        return None;
+    }
+
+    // A class becomes a piece when its first triangle is met. Other classes are single vertices.
+    let (mut at_vertex, count) = sheets.into_classes();
+    let mut piece_of_class = vec![NONE; count];
+    let mut found = Pieces::default();
+    let mut add = |class: Option<u32>, piece: Patch| {
+        let mut lone = NONE;
+        let id = class.map_or(&mut lone, |class| &mut piece_of_class[class as usize]);
+        if *id == NONE {
+            *id = found.all.len() as u32;
+            found.all.push(Patch { triangles: 0, ..piece });
+        }
+        found.all[*id as usize].triangles += piece.triangles;
+        *id
+    };
+    let class =
+        |triangle: &[u32; 3]| triangle.iter().find(|&&v| plain(v)).map(|&v| at_vertex[v as usize]);
+    for run in
+        mesh.triangles().chunk_by(|s, t| at_vertex[s[0] as usize] == at_vertex[t[0] as usize])
+    {
+        if plain(run[0][0]) {
+            add(class(&run[0]), Patch { triangles: run.len() as u32, ..Patch::default() });
+        }
+    }
+    let border_piece = |triangle: &[u32; 3]| {
+        let in_face = triangle.iter().fold(u8::MAX, |all, &v| all & faces[v as usize]) != 0;
+        add(
+            class(triangle),
+            Patch { triangles: u32::from(!plain(triangle[0])), open_sides: 0, in_face },
+        )
+    };
+    let border_pieces: Vec<u32> = bordering.iter().map(border_piece).collect();
+
+    at_vertex.iter_mut().for_each(|class| *class = piece_of_class[*class as usize]);
+    for (&[a, b, c], piece) in bordering.iter().zip(border_pieces) {
+        for (from, to) in [(a, b), (b, c), (c, a)].into_iter().filter(|&(from, _)| !plain(from)) {
+            let before = std::mem::replace(&mut at_vertex[from as usize], piece);
+            found.contacts.extend((before != NONE && before != piece).then_some([before, piece]));
+            found.loose.extend((!plain(to)).then_some((key(from, to), piece)));
+        }
+    }
+    Some(Pieces { at_vertex, ..found })
+}
+
+/// A scrambled number that changes sign with the direction of a side.
+#[inline]
+fn flow(from: u32, to: u32) -> u64 {
+    let scramble = |v: u32| {
+        let spread = u64::from(v).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        spread ^ spread >> 29
+    };
+    scramble(from)
+        .wrapping_mul(u64::from(to))
+        .wrapping_sub(scramble(to).wrapping_mul(u64::from(from)))
+}
