@@ -39,6 +39,7 @@ mod options;
 mod pipeline;
 mod save;
 mod summary;
+mod tolerance;
 
 pub use isotopy_equation as equation;
 pub use isotopy_equation::parse;

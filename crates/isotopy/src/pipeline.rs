@@ -9,7 +9,7 @@ use isotopy_poly::{Factors, Poly, Var};
 use isotopy_pvmesh::subdivide;
 
 use crate::options::Goal;
-use crate::{Certified, Error, ErrorKind, Guarantee, Options, Statistics};
+use crate::{Certified, Error, ErrorKind, Guarantee, Options, Statistics, tolerance};
 
 /// How many sets of inner planes to try. Only finitely many positions of a plane are special for
 /// a given zero set, so a second attempt is already rare.
@@ -46,7 +46,19 @@ pub fn mesh(f: &Poly, bounds: &Bounds, options: &Options) -> Result<Certified, E
     let mut run = Run { bounds, options, statistics: Statistics::default(), clock: Instant::now() };
     let factors = f.factor(&options.context)?;
     run.finished("factoring");
-    let (mesh, enclosures) = run.build(&factors, distance)?;
+    let cells =
+        isotopy_pvmesh::Options::new().nodes(options.nodes).max_triangles(options.max_triangles);
+    let (Built { mesh, enclosures, .. }, distance) = match distance {
+        None => (run.build(&factors, cells, false)?, None),
+        Some(eps) if guarantee == Guarantee::Isotopy => {
+            let cells = cells.diameter(net_of_rounding(eps, bounds)?);
+            (run.build(&factors, cells, false)?, distance)
+        }
+        Some(tolerance) => {
+            let (built, proved) = run.build_lean(&factors, cells, tolerance)?;
+            (built, Some(proved))
+        }
+    };
     let (topology, singular_set) = (mesh.topology(), mesh.singular_set());
     if topology.cracks() > 0 {
         return Err(Error::new(ErrorKind::Internal, "the mesh has a crack"));
@@ -75,6 +87,13 @@ pub fn topology(f: &Poly, bounds: &Bounds) -> Result<Certified, Error> {
     mesh(f, bounds, &Options::new().topology_only())
 }
 
+struct Built {
+    mesh: Mesh,
+    enclosures: Vec<Enclosure>,
+    /// The subdivision's bound on each simplex, if they were asked for.
+    distances: Vec<f64>,
+}
+
 struct Run<'a> {
     bounds: &'a Bounds,
     options: &'a Options,
@@ -88,20 +107,45 @@ impl Run<'_> {
         self.statistics.stages.push((stage, self.clock - start));
     }
 
+    /// Tolerance mode. Also returns the distance that was proved.
+    fn build_lean(
+        &mut self,
+        factors: &Factors,
+        cells: isotopy_pvmesh::Options,
+        tolerance: f64,
+    ) -> Result<(Built, f64), Error> {
+        let net = net_of_rounding(tolerance, self.bounds)?;
+        let mut built = self.build(factors, tolerance::hopeful(cells.clone(), net), true)?;
+        if built.distances.iter().any(|&distance| distance >= net) {
+            built = self.build(factors, tolerance::certain(cells, net), true)?;
+        }
+        let rounding = 4.0 * ulp(self.bounds);
+        built
+            .distances
+            .iter_mut()
+            .for_each(|distance| *distance = (*distance + rounding).next_up());
+        let context = &self.options.context;
+        let (mesh, proved) = tolerance::simplify(
+            &built.mesh,
+            &built.distances,
+            factors,
+            self.bounds,
+            tolerance,
+            context,
+        )?;
+        self.finished("simplification");
+        Ok((Built { mesh, distances: Vec::new(), ..built }, proved))
+    }
+
     fn build(
         &mut self,
         factors: &Factors,
-        distance: Option<f64>,
-    ) -> Result<(Mesh, Vec<Enclosure>), Error> {
-        let mut cells = isotopy_pvmesh::Options::new()
-            .nodes(self.options.nodes)
-            .max_triangles(self.options.max_triangles);
-        if let Some(distance) = distance {
-            cells = cells.diameter(net_of_rounding(distance, self.bounds)?);
-        }
+        cells: isotopy_pvmesh::Options,
+        measured: bool,
+    ) -> Result<Built, Error> {
         let mut attempt = 0;
         loop {
-            match self.attempt(factors, &cells.clone().attempt(attempt)) {
+            match self.attempt(factors, &cells.clone().attempt(attempt), measured) {
                 Err(error) if error.is_degenerate() && attempt + 1 < ATTEMPTS => attempt += 1,
                 result => return result,
             }
@@ -112,7 +156,8 @@ impl Run<'_> {
         &mut self,
         factors: &Factors,
         options: &isotopy_pvmesh::Options,
-    ) -> Result<(Mesh, Vec<Enclosure>), Error> {
+        measured: bool,
+    ) -> Result<Built, Error> {
         let context = &self.options.context;
         let cells = subdivide(factors, self.bounds, options, context)?;
         self.statistics.cells = cells.cell_count() as u64;
@@ -122,10 +167,14 @@ impl Run<'_> {
         let (seam, exact) =
             self.options.projection.map_or(merge, |axis| merge.projection(axis)).run(context)?;
         self.finished("exact cells");
-        let mesh = cells.finish(seam, context)?;
+        let (mesh, distances) = match measured {
+            true => cells.finish_with_bounds(seam, context)?,
+            false => (cells.finish(seam, context)?, Vec::new()),
+        };
         self.finished("regular cells");
         let nodes = cells.nodes().iter().map(|node| (node.at(), node.enclosure()));
-        Ok((mesh, exact.iter().map(|e| (e.vertex(), e.bounds())).chain(nodes).collect()))
+        let enclosures = exact.iter().map(|e| (e.vertex(), e.bounds())).chain(nodes).collect();
+        Ok(Built { mesh, enclosures, distances })
     }
 }
 
