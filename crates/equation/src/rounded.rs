@@ -10,7 +10,10 @@ const MOST: usize = 5;
 pub fn warnings(text: &str, tokens: &[Token]) -> Vec<Warning> {
     let mut seen = Vec::new();
     let mut warnings = Vec::new();
-    for token in tokens.iter().filter(|token| matches!(token.kind, Kind::Number(_))) {
+    for (index, token) in tokens.iter().enumerate() {
+        if !matches!(token.kind, Kind::Number(_)) || is_guess(&tokens[..index]) {
+            continue;
+        }
         let literal = &text[token.span.range()];
         if seen.len() < MOST
             && !seen.contains(&literal)
@@ -25,6 +28,13 @@ pub fn warnings(text: &str, tokens: &[Token]) -> Vec<Warning> {
         }
     }
     warnings
+}
+
+/// Whether a number after these tokens is a second argument, as is the guess of a `root`, which
+/// is meant to be rounded.
+fn is_guess(before: &[Token]) -> bool {
+    let mut unsigned = before.iter().rev().take(2).skip_while(|token| token.kind == Kind::Minus);
+    unsigned.next().is_some_and(|token| token.kind == Kind::Comma)
 }
 
 /// The irrational number that `literal` is a rounding or a truncation of.

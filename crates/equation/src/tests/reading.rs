@@ -90,7 +90,10 @@ fn warns_of_rounded_irrationals_and_unused_parameters() {
             "{text}: {found:?}"
         );
     }
-    assert!(warnings(Parser::new(), "1.4x + 1.73 + 0.123456y + 1.4140001").is_empty());
+    assert!(
+        warnings(Parser::new(), "1.4x + 1.73 + 0.123456y + 1.4140001 + root(t^2 - 3, -1.732)")
+            .is_empty()
+    );
     assert_eq!(warnings(Parser::new().set("a", "1"), "x"), ["the equation does not use `a`"]);
 }
 
