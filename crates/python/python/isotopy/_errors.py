@@ -1,0 +1,36 @@
+"""Exceptions and warnings."""
+
+
+class Error(Exception):
+    """The base of this package's exceptions."""
+
+
+class InputError(Error, ValueError):
+    """The equation, the box or an option is not valid."""
+
+
+class EquationError(InputError):
+    """The equation could not be read. The message underlines the place and suggests a fix."""
+
+    def __init__(self, message: str, line: int | None = None, column: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+        """The line of the fault, counted from 1, if it has a place."""
+        self.column = column
+        """The column of the fault, counted from 1, if it has a place."""
+
+
+class LimitError(Error):
+    """A limit was reached in the work: output size, time, a budget, or the resolution of floats."""
+
+
+class InternalError(Error):
+    """A bug in Isotopy was caught. No mesh is returned."""
+
+
+class EquationWarning(UserWarning):
+    """The equation was read as written, but may not be what was meant."""
+
+
+class LossWarning(UserWarning):
+    """A format could not hold the mesh exactly, so the file is not certified."""

@@ -1,0 +1,93 @@
+"""Python and SymPy values as the text of an equation, with nothing rounded."""
+
+import math
+import numbers
+import sys
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from ._errors import EquationError, InputError
+
+
+def is_sympy(value: object) -> bool:
+    """Whether this is a SymPy object. If SymPy was never imported, it is not."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic)
+
+
+def _fraction(numerator: Any, denominator: Any) -> str:
+    # Unlike `str`, `Decimal` prints an integer of any length.
+    above, below = Decimal(int(numerator)), Decimal(int(denominator))
+    return f"{above}" if below == 1 else f"{above}/{below}"
+
+
+def number(value: object) -> str:
+    """A number as text. A float stands for the shortest decimal that rounds to it: 0.1 is 1/10."""
+    if isinstance(value, str):
+        return value
+    if is_sympy(value):
+        return expression(value, {})
+    if isinstance(value, numbers.Rational):
+        return _fraction(value.numerator, value.denominator)
+    if isinstance(value, numbers.Real | Decimal) and math.isfinite(value):
+        return str(value)
+    raise InputError(f"{value!r} is not a finite real number")
+
+
+def bound(value: Any) -> str:
+    """One bound of a box."""
+    text = number(value)
+    if "," in text or (is_sympy(value) and not (value.is_Rational or value.is_Float)):
+        raise InputError(f"the bound {value} is not one rational number")
+    return text
+
+
+def expression(node: Any, names: Mapping[str, str]) -> str:
+    """A SymPy expression or equation as text; `names` gives the text for each symbol's name."""
+    import sympy
+
+    def inner(part: Any) -> str:
+        return f"({expression(part, names)})"
+
+    if isinstance(node, sympy.Poly):
+        if node.domain.is_FiniteField:
+            raise EquationError("the polynomial is over a finite field, not over the reals")
+        return expression(node.as_expr(), names)
+    if isinstance(node, sympy.Equality):
+        return f"{inner(node.lhs)} - {inner(node.rhs)}"
+    if isinstance(node, sympy.Symbol):
+        if node.name not in names:
+            raise EquationError(
+                f"unknown symbol `{node.name}`: give it in `parameters` or in `variables`"
+            )
+        return names[node.name]
+    if isinstance(node, sympy.Rational):
+        return _fraction(node.p, node.q)
+    if isinstance(node, sympy.Float):
+        return repr(float(node)) if sympy.Float(float(node)) == node else str(node)
+    if isinstance(node, sympy.Add):
+        return " + ".join(map(inner, node.args))
+    if isinstance(node, sympy.Mul):
+        return "*".join(map(inner, node.args))
+    if isinstance(node, sympy.Pow):
+        return f"{inner(node.base)}^{inner(node.exp)}"
+    if isinstance(node, sympy.Expr) and node.is_number and node.is_real:
+        return _algebraic(node)
+    raise EquationError(f"{node} is not a polynomial with real coefficients")
+
+
+def _algebraic(value: Any) -> str:
+    """A real algebraic constant, such as a `CRootOf` or cos(2*pi/7), as `root(p, guess)`."""
+    import sympy
+
+    try:
+        minimal = sympy.minimal_polynomial(value, sympy.Symbol("t"), polys=True)
+    except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
+        raise EquationError(f"{value} is not known to be an algebraic number") from None
+    minimal = minimal.clear_denoms(convert=True)[1]
+    degree, length = minimal.degree(), sum(abs(int(c)) for c in minimal.all_coeffs())
+    # Roots lie within `length` of 0, and by Mahler's bound are farther apart than
+    # (degree * length)^-(degree + 1). So with this many digits the nearest root is the right one.
+    digits = math.ceil((degree + 2) * math.log10(degree * length)) + 10
+    return f"root({expression(minimal, {'t': 't'})}, {value.evalf(digits, strict=True)})"

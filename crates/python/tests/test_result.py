@@ -1,0 +1,109 @@
+import html
+import pickle
+
+import numpy as np
+import pytest
+import trimesh
+
+import isotopy
+
+
+@pytest.fixture(scope="module")
+def umbrella():
+    return isotopy.mesh("x^2 = y^2 z", 1, eps=0.5)
+
+
+def test_a_sphere_is_within_its_tolerance():
+    sphere = isotopy.mesh("(x - 50)^2 + y^2 + z^2 = 1", tolerance=0.05)
+    assert (sphere.betti, sphere.euler, sphere.regions) == ((1, 0, 1), 2, 2)
+    assert sphere.guarantee == "hausdorff" and sphere.distance <= 0.05
+    assert sphere.components[0].faces == ()
+    assert len(sphere.triangles) == 2 * len(sphere.vertices) - 4
+    centres = sphere.vertices[sphere.triangles].mean(axis=1) - [50, 0, 0]
+    assert np.abs(np.linalg.norm(centres, axis=1) - 1).max() <= sphere.distance
+    assert (sphere.edges.shape, sphere.points.shape) == ((0, 2), (0,))
+
+
+def test_a_curve_has_edges_points_and_branches():
+    curve = isotopy.topology("y^2 = x^2 (x - 1)", 2)
+    (acnode,) = curve.singular_points
+    assert (curve.dimension, curve.betti, curve.distance) == (2, (2, 0, 0), None)
+    assert acnode.branches == 0 and list(curve.points) == [acnode.vertex]
+    assert all(low <= 0 <= high for low, high in acnode.enclosure)
+    assert curve.triangles.shape == (0, 3) and len(curve.edges) == len(curve.vertices) - 2
+    assert isotopy.topology("x = y", 1, surface=True).dimension == 3
+
+
+def test_singular_curves_are_labelled(umbrella):
+    assert sorted(arc.half_sheets for arc in umbrella.singular_curves) == [0, 4]
+    assert set(umbrella.singular_edges.flat) == set(umbrella.singular_vertices)
+    assert np.abs(umbrella.vertices[umbrella.singular_vertices, :2]).max() <= 0.5
+    assert umbrella.report["triangles"] == len(umbrella.triangles)
+
+
+def test_an_empty_result_has_empty_arrays():
+    nothing = isotopy.mesh("x^2 + y^2 + z^2 + 1", 1)
+    assert nothing.empty and nothing.vertices.shape == (0, 3)
+    assert "no real point" in repr(nothing)
+
+
+def test_exact_formats_read_back(umbrella, tmp_path):
+    for name in ["u.obj", "u.ply"]:
+        assert umbrella.save(tmp_path / name) == []
+    lines = [line.split() for line in (tmp_path / "u.obj").read_text().splitlines()]
+    written = [[float(word) for word in line[1:]] for line in lines if line[:1] == ["v"]]
+    assert np.array_equal(written, umbrella.vertices)
+    assert any(line[:1] == ["vn"] for line in lines)
+
+
+@pytest.mark.parametrize("name", ["u.stl", "u.glb"])
+def test_lossy_formats_warn(umbrella, tmp_path, name):
+    with pytest.warns(isotopy.LossWarning, match="not certified"):
+        assert umbrella.save(tmp_path / name)
+    assert len(trimesh.load_mesh(tmp_path / name, process=False).faces) == len(umbrella.triangles)
+
+
+def test_pictures(umbrella, tmp_path):
+    umbrella.save(tmp_path / "u.PNG", size=(64, 48), camera=(10, 20))
+    assert b"IHDR\0\0\0\x40\0\0\0\x30" in (tmp_path / "u.PNG").read_bytes()
+    umbrella.save(tmp_path / "u.html")
+    assert umbrella.polynomial in (tmp_path / "u.html").read_text()
+    isotopy.topology("x y", 1).save(tmp_path / "c.svg")
+    assert "<svg" in (tmp_path / "c.svg").read_text()
+
+
+def test_a_failed_save_leaves_nothing(umbrella, tmp_path):
+    with pytest.raises(isotopy.InputError, match="obj"):
+        umbrella.save(tmp_path / "u.svg")
+    with pytest.raises(FileNotFoundError, match=r"u\.obj"):
+        umbrella.save(tmp_path / "missing" / "u.obj")
+    (tmp_path / "folder.obj").mkdir()
+    with pytest.raises(OSError, match=r"folder\.obj"):
+        umbrella.save(tmp_path / "folder.obj")
+    assert [path.name for path in tmp_path.iterdir()] == ["folder.obj"]
+
+
+def test_a_notebook_gets_the_viewer_in_a_frame(umbrella):
+    frame = umbrella._repr_html_()
+    assert frame.startswith("<iframe") and frame.count("<") == 2
+    assert "<canvas" in html.unescape(frame)
+
+
+def test_a_pickled_result_saves_the_same_bytes(umbrella, tmp_path):
+    copy = pickle.loads(pickle.dumps(umbrella))
+    assert copy.report == umbrella.report and np.array_equal(copy.vertices, umbrella.vertices)
+    copy.vertices[:] = 0
+    umbrella.save(tmp_path / "a.ply")
+    copy.save(tmp_path / "b.ply")
+    assert (tmp_path / "a.ply").read_bytes() == (tmp_path / "b.ply").read_bytes()
+
+
+def test_errors_are_typed_and_pickle():
+    with pytest.raises(isotopy.EquationError) as equation:
+        isotopy.mesh("a = 1\nx + sin(y)")
+    with pytest.raises(isotopy.LimitError, match="triangles") as limit:
+        isotopy.mesh("x^2 + y^2 + z^2 = 1", 2, eps=1e-12)
+    for error in [limit.value, equation.value]:
+        copy = pickle.loads(pickle.dumps(error))
+        assert (type(copy), str(copy)) == (type(error), str(error))
+    assert (copy.line, copy.column) == (2, 5) and isinstance(copy, ValueError)
