@@ -5,13 +5,14 @@
 
 use super::complex::{Complex, Duty, NONE, Simplex, Vertex};
 use super::patch::Patch;
-use super::vector::{Extent, Point, main_axis, sub};
+use super::vector::{Extent, Point, add, main_axis, scale, sub};
 use isotopy_poly::Error;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// One simplex in this many is looked at in choosing the cuts.
 const STRIDE: usize = 32;
+const MAX_DEPTH: usize = 64;
 
 enum Node {
     Cut { axis: usize, at: f64, halves: Box<[Node; 2]> },
@@ -44,10 +45,10 @@ pub(super) fn round<T: Default + Send>(
     edit: impl Fn(&mut Patch) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
     let corner = |s: &Simplex| complex.vertices[s.ids[0] as usize].at;
-    let mut sample: Vec<_> = complex.simplices.iter().step_by(STRIDE).map(corner).collect();
+    let sample: Vec<_> = complex.simplices.iter().step_by(STRIDE).map(corner).collect();
     let mut blocks = Vec::new();
     let all = Extent { lo: Extent::EMPTY.hi, hi: Extent::EMPTY.lo };
-    let root = cut(&mut sample, all, number, size / STRIDE, &mut blocks);
+    let root = cut(&sample, all, 0, number, size / STRIDE, &mut blocks);
     let mut straddling = Vec::new();
     for (slot, simplex) in (0..).zip(&complex.simplices) {
         let corners = simplex.vertices().iter().map(|&v| complex.vertices[v as usize].at);
@@ -82,29 +83,32 @@ pub(super) fn round<T: Default + Send>(
 }
 
 fn cut(
-    sample: &mut [Point],
+    sample: &[Point],
     extent: Extent,
+    depth: usize,
     number: usize,
     most: usize,
     blocks: &mut Vec<Block>,
 ) -> Node {
-    if sample.len() <= most.max(8) {
+    // Each round cuts at another distance from the mean, and favours another axis, so that what one
+    // round had to leave alone is inside a block of the next. A quantile would not do: it tends to
+    // fall on a singular line, where the vertices crowd.
+    let share = 1.0 / sample.len() as f64;
+    let mean = sample.iter().fold([0.0; 3], |sum, &p| add(sum, scale(p, share)));
+    let squares = sample.iter().map(|&p| sub(p, mean).map(|d| d * d * share));
+    let mut spread = squares.fold([0.0; 3], add).map(f64::sqrt);
+    spread[number % 3] *= 1.5;
+    let axis = main_axis(spread);
+    let at = mean[axis] + spread[axis] * [0.05, -0.17, 0.21, -0.08, 0.13, -0.25, 0.29][number % 7];
+    let (low, high): (Vec<_>, Vec<_>) = sample.iter().partition(|p| p[axis] < at);
+    if sample.len() <= most || depth == MAX_DEPTH || low.is_empty() || high.is_empty() {
         blocks.push(Block { extent, members: Vec::new() });
         return Node::Block(blocks.len() - 1);
     }
-    // Each round cuts at another quantile, and favours another axis, so that what one round
-    // had to leave alone is inside a block of the next.
-    let spread = Extent::of(sample);
-    let mut sides = sub(spread.hi, spread.lo);
-    sides[number % 3] *= 1.5;
-    let axis = main_axis(sides);
-    let rank = sample.len() * [50, 42, 58, 46, 54, 38, 62][number % 7] / 100;
-    let at = sample.select_nth_unstable_by(rank, |a, b| a[axis].total_cmp(&b[axis])).1[axis];
-    let at = at.clamp(extent.lo[axis], extent.hi[axis]);
-    let (low, high) = sample.split_at_mut(rank);
     let (mut below, mut above) = (extent, extent);
     (below.hi[axis], above.lo[axis]) = (at, at);
-    let halves = [cut(low, below, number, most, blocks), cut(high, above, number, most, blocks)];
+    let halves = [(low, below), (high, above)]
+        .map(|(sample, extent)| cut(&sample, extent, depth + 1, number, most, blocks));
     Node::Cut { axis, at, halves: Box::new(halves) }
 }
 
