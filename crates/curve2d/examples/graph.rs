@@ -1,6 +1,6 @@
 //! Prints the singular points of a four-leaved rose, each with its number of branches.
 
-use isotopy_poly::Context;
+use isotopy_curve2d::poly::Context;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let rose = "(x^2+y^2)^3-4*x^2*y^2".parse()?;

@@ -35,6 +35,11 @@ mod stack;
 #[cfg(test)]
 mod tests;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_interval as interval;
+pub use isotopy_isolate as isolate;
+pub use isotopy_poly as poly;
+
 pub use error::Error;
 pub use graph::{patch, topology};
 pub use map::{Node, PlaneMap};

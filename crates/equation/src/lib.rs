@@ -44,6 +44,9 @@ mod statements;
 #[cfg(test)]
 mod tests;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_poly as poly;
+
 pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use file::decode;
 pub use parser::{Equation, Parser};

@@ -33,6 +33,9 @@ mod interval;
 #[cfg(test)]
 mod tests;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_poly as poly;
+
 pub use ball::Ball;
 pub use bounds::Bounds;
 pub use error::Error;

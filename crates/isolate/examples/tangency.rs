@@ -1,7 +1,7 @@
 //! Follows the roots of a nodal cubic over the abscissae where they merge.
 
+use isotopy_isolate::poly::{Context, Poly, Rational, Var};
 use isotopy_isolate::{Point, Solver};
-use isotopy_poly::{Context, Poly, Rational, Var};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let solver = Solver::new(&Context::new());

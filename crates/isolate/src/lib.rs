@@ -49,6 +49,10 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_interval as interval;
+pub use isotopy_poly as poly;
+
 pub use error::{Error, Result};
 pub use fibre::{Fibre, Root};
 pub use point::Point;

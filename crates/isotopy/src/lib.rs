@@ -46,6 +46,7 @@ pub use isotopy_equation::parse;
 pub use isotopy_interval::{Bounds, Error as BoundsError};
 pub use isotopy_mesh as mesh;
 pub use isotopy_mesh::{Mesh, SingularArc, SingularPoint, SingularSet, Topology};
+pub use isotopy_poly as poly;
 pub use isotopy_poly::{Context, Poly, Rational, Var};
 
 pub use certified::{Certified, Guarantee, Statistics};

@@ -1,8 +1,8 @@
 //! Meshes Whitney's umbrella: subdivision where it is smooth, exact cells along its double line.
 
 use isotopy_merge::Merge;
-use isotopy_poly::{Context, Poly};
-use isotopy_pvmesh::{Options, subdivide};
+use isotopy_merge::poly::{Context, Poly};
+use isotopy_merge::pvmesh::{Options, subdivide};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let context = Context::new();

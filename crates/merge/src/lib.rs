@@ -40,6 +40,11 @@ mod stitch;
 mod tests;
 mod trace;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_curve2d as curve2d;
+pub use isotopy_poly as poly;
+pub use isotopy_pvmesh as pvmesh;
+
 pub use assembly::{Enclosure, embed};
 pub use error::Error;
 pub use merge::Merge;

@@ -46,6 +46,9 @@ mod topology;
 mod validate;
 mod vector;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_poly as poly;
+
 pub use complex::{Error, Mesh, MeshParts};
 pub use formats::{Format, Loss, WriteError, WriteOptions};
 pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};

@@ -1,10 +1,11 @@
 //! Meshes a smooth quartic of genus five, and a cubic with four nodes, with no algebra.
 
-use isotopy_poly::{Context, Poly};
+use isotopy_pvmesh::poly::{Context, Poly};
 use isotopy_pvmesh::{Options, mesh_smooth};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (context, bounds) = (Context::new(), "-4,4,-4,4,-4,4".parse()?);
+    // The cubic would touch the edges of a cube, and a tangency needs algebra.
+    let (context, bounds) = (Context::new(), "-4,4,-4.25,4.25,-4.5,4.5".parse()?);
     for equation in [
         "x^4 - 5*x^2 + y^4 - 5*y^2 + z^4 - 5*z^2 + 59/5",
         "x^3 + y^3 + z^3 + 1 - (x + y + z + 1)^3/4",

@@ -53,6 +53,11 @@ mod subdivision;
 #[cfg(test)]
 mod tests;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_interval as interval;
+pub use isotopy_mesh as mesh;
+pub use isotopy_poly as poly;
+
 pub use cell::Cell;
 pub use error::Error;
 pub use node::Node;

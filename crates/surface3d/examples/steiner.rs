@@ -1,6 +1,6 @@
 //! Prints the size and Euler characteristic of a complex isotopic to Steiner's Roman surface.
 
-use isotopy_poly::Context;
+use isotopy_surface3d::poly::Context;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let steiner = "x^2*y^2+y^2*z^2+z^2*x^2-x*y*z".parse()?;

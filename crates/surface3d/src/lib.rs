@@ -36,5 +36,11 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_curve2d as curve2d;
+pub use isotopy_interval as interval;
+pub use isotopy_isolate as isolate;
+pub use isotopy_poly as poly;
+
 pub use isotopy_curve2d::{Error, Patch};
 pub use surface::{Surface, topology};
