@@ -27,7 +27,7 @@ pub fn patch(solver: &Solver, factors: &[Poly], bounds: &Bounds) -> Result<Patch
     if bounds.dimension() != 2 {
         return Err(Error::Input("a plane curve needs a box with two axes"));
     }
-    let map = PlaneMap::new(solver, factors, &[], bounds)?;
+    let map = PlaneMap::new(solver, factors, bounds)?;
     let nodes: Vec<Node> = map.nodes().filter(|&node| map.on_curve(node)).collect();
     let (mut vertices, mut edges) = (Vec::new(), Vec::new());
     for (id, &node) in (0..).zip(&nodes) {

@@ -54,21 +54,15 @@ pub struct PlaneMap {
 
 impl PlaneMap {
     /// Decomposes the first two axes of `bounds` by the zero sets of `polys`, in x and y.
-    /// Constants are ignored. Each root of a polynomial of `marks`, in x, gets a column too.
+    /// Constants are ignored.
     ///
     /// # Errors
-    /// If a polynomial has a variable that it should not, or the exact algebra stops.
-    pub fn new(
-        solver: &Solver,
-        polys: &[Poly],
-        marks: &[Poly],
-        bounds: &Bounds,
-    ) -> Result<Self, Error> {
+    /// If a polynomial depends on z, or the exact algebra stops.
+    pub fn new(solver: &Solver, polys: &[Poly], bounds: &Bounds) -> Result<Self, Error> {
         if polys.iter().any(|p| p.degree(Var::Z) > 0) {
             return Err(Error::Input("a plane curve cannot depend on z"));
         }
         let Events { curves, abscissae } = Events::new(solver, polys, bounds)?;
-        let abscissae = [marks, &abscissae].concat();
         let line = Stack::new(solver, &Point::empty(), &abscissae, bounds.lo(0)..=bounds.hi(0))?;
         let column = |position| -> Result<Column, Error> {
             solver.context().check()?;
@@ -80,8 +74,7 @@ impl PlaneMap {
         let mut previous = 0;
         for section in 1..line.sections() {
             let event = column(2 * section)?;
-            let marked = line.members(section).iter().any(|m| m.0 < marks.len());
-            if marked || section + 1 == line.sections() || !uneventful(&event.stack, &curves) {
+            if section + 1 == line.sections() || !uneventful(&event.stack, &curves) {
                 columns.extend([column((previous + section - 1) | 1)?, event]);
                 previous = section;
             }

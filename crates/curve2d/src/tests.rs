@@ -47,7 +47,7 @@ fn sectors_triangulate_a_disc() {
             terms.map(|t| format!("({})*{t}", rng.i32(-2..=2))).join("+").parse::<Poly>().unwrap()
         };
         let polys = [conic(), conic(), conic()];
-        let map = PlaneMap::new(&Solver::new(&Context::new()), &polys, &[], &bounds).unwrap();
+        let map = PlaneMap::new(&Solver::new(&Context::new()), &polys, &bounds).unwrap();
         let euler: i32 = map.nodes().map(|n| if n.dimension() == 1 { -1 } else { 1 }).sum();
         assert_eq!(euler, 1, "seed {seed}");
         let rims: Vec<_> = map.nodes().flat_map(|n| map.rim(n)).collect();

@@ -59,7 +59,7 @@ pub fn mesh(f: &Poly, bounds: &Bounds, options: &Options) -> Result<Certified, E
             (built, Some(proved))
         }
     };
-    let (topology, singular_set) = (mesh.topology(), mesh.singular_set());
+    let (topology, singular_set) = (mesh.topology_trusting_labels(), mesh.singular_set());
     if topology.cracks() > 0 {
         return Err(Error::new(ErrorKind::Internal, "the mesh has a crack"));
     }

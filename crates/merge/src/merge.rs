@@ -67,7 +67,7 @@ impl<'a> Merge<'a> {
                 isotopy_curve2d::patch(&solver, &live, bounds)
             })?
         } else {
-            let surface = Surface::new(&factors, context)?;
+            let surface = Surface::new(&factors, context);
             self.patches(frame, context, |bounds, live| surface.patch(bounds, live))?
         };
         Joiner::new(cells, frame, &patches).run(context)

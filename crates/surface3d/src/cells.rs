@@ -53,8 +53,7 @@ impl<'a> Cells<'a> {
 
     /// The plane map, with stacks over its curves only.
     fn over_curves(local: &'a Local<'a>, levels: &[Rational]) -> Result<Self, Error> {
-        let marks: Vec<Poly> = local.factors.iter().filter_map(|f| f.lines.clone()).collect();
-        let map = PlaneMap::new(local.solver, &local.projection(levels)?, &marks, local.bounds)?;
+        let map = PlaneMap::new(local.solver, &local.projection(levels)?, local.bounds)?;
         let nodes: Vec<Node> = map.nodes().collect();
         let starts = (0..nodes.len()).filter(|&i| nodes[i].row() == 0).collect();
         let stacks = nodes.iter().map(|_| None).collect();
@@ -92,7 +91,10 @@ impl<'a> Cells<'a> {
         Ok(Some(own))
     }
 
-    /// Each line is on the level curves and under a marked column, so it stands on a vertex.
+    /// Each line stands on a vertex. Otherwise, near its foot, the discriminant and the bottom
+    /// and top curves would have no complex zeros but one smooth branch u = 0. By the theorem of
+    /// Abhyankar and Jung, (z - bottom) / (z - top) on each sheet would be a fractional power of u
+    /// times a unit, so each sheet would have one limit there, and none would contain the line.
     fn lines(&self) -> Result<(Vec<Node>, Vec<Line>), Error> {
         let line = |node| {
             let (foot, vanishing) = (self.map.point(node)?, self.stack(node)?.vanishing());

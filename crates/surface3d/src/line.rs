@@ -2,41 +2,12 @@
 
 use isotopy_curve2d::{Error, Faces, Stack};
 use isotopy_isolate::Point;
-use isotopy_poly::{Context, Poly, Rational, Var};
+use isotopy_poly::{Poly, Rational, Var};
 
 use crate::surface::Local;
 
-/// How many tries a choice gets when all but finitely many would do.
-const TRIES: u32 = 256;
-
-/// A nonzero polynomial in x that vanishes at each point over which `p`, primitive in z, vanishes
-/// identically; `None` if there is no such point.
-///
-/// All coefficients vanish there. They have no common factor, so the smallest is coprime to almost
-/// every combination of the others, and the resultant of such a pair will do.
-pub(crate) fn abscissae(p: &Poly, context: &Context) -> Result<Option<Poly>, Error> {
-    let mut coefficients = p.coefficients(Var::Z);
-    coefficients.retain(|c| !c.is_zero());
-    coefficients.sort_by_key(Poly::total_degree);
-    let [first, others @ ..] = &coefficients[..] else { return Ok(None) };
-    if others.is_empty() || first.is_constant() {
-        return Ok(None);
-    }
-    if first.degree(Var::Y) == 0 {
-        return Ok(Some(first.clone()));
-    }
-    for ratio in (0..TRIES).map(Rational::from) {
-        let second = others.iter().rev().fold(Poly::zero(), |sum, c| &sum.scale(&ratio) + c);
-        let found = match second.degree(Var::Y) {
-            0 => second,
-            _ => first.resultant(&second, Var::Y, context)?,
-        };
-        if !found.is_zero() {
-            return Ok((!found.is_constant()).then_some(found));
-        }
-    }
-    Err(isotopy_poly::Error::Budget { what: "locating vertical lines" }.into())
-}
+/// How often a level may be moved off a special height, of which there are finitely many.
+const MOVES: u32 = 256;
 
 /// A vertical line in a factor that depends on z.
 pub(crate) struct Line {
@@ -117,7 +88,7 @@ pub(crate) fn levels(local: &Local, lines: &[Line]) -> Result<Vec<Rational>, Err
     let mut levels: Vec<Rational> = Vec::new();
     let mut moves = 0;
     // A new level separates one more pair for good, so only the moves need a budget.
-    'again: while moves < TRIES {
+    'again: while moves < MOVES {
         let polys = with_levels(local, &levels);
         let planes = local.factors.len()..polys.len();
         for line in lines {

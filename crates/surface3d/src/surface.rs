@@ -8,7 +8,7 @@ use isotopy_isolate::{Point, Solver};
 use isotopy_poly::{Context, Factors, Poly, Rational, Var};
 
 use crate::cells::Cells;
-use crate::{lift, line};
+use crate::lift;
 
 /// A complex isotopic to the zero set of `f` in a box.
 ///
@@ -21,7 +21,7 @@ pub fn topology(f: &Poly, bounds: &Bounds, context: &Context) -> Result<Patch, E
     }
     let factors = f.factor(context)?;
     let all: Vec<usize> = (0..factors.len()).collect();
-    Surface::new(&factors, context)?.patch(bounds, &all)
+    Surface::new(&factors, context).patch(bounds, &all)
 }
 
 /// One square-free factor.
@@ -31,8 +31,6 @@ pub(crate) struct Factor {
     pub slopes: [Poly; 2],
     /// Whether the polynomial changes sign across it.
     pub odd: bool,
-    /// A polynomial in x that vanishes under each of its isolated vertical lines.
-    pub lines: Option<Poly>,
 }
 
 /// A factored polynomial with the algebra that its boxes share. Threads can share it too.
@@ -44,23 +42,17 @@ pub struct Surface {
 
 impl Surface {
     /// Prepares a surface. Projections are computed when a box first needs them.
-    ///
-    /// # Errors
-    /// If the exact algebra stops.
-    pub fn new(factors: &Factors, context: &Context) -> Result<Self, Error> {
-        let prepare = |(poly, multiplicity): (&Poly, u32)| {
-            Ok(Factor {
-                poly: poly.clone(),
-                slopes: [poly.derivative(Var::X), poly.derivative(Var::Y)],
-                odd: multiplicity % 2 == 1,
-                lines: line::abscissae(poly, context)?,
-            })
+    pub fn new(factors: &Factors, context: &Context) -> Self {
+        let prepare = |(poly, multiplicity): (&Poly, u32)| Factor {
+            poly: poly.clone(),
+            slopes: [poly.derivative(Var::X), poly.derivative(Var::Y)],
+            odd: multiplicity % 2 == 1,
         };
-        Ok(Self {
+        Self {
             solver: Solver::new(context),
-            factors: factors.iter().map(prepare).collect::<Result<_, Error>>()?,
+            factors: factors.iter().map(prepare).collect(),
             negated: factors.sign() == Ordering::Less,
-        })
+        }
     }
 
     /// A complex isotopic to the surface in a box, where the caller has proved that only the
