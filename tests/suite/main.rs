@@ -1,1 +1,8 @@
-//! End-to-end tests.
+//! End-to-end tests of the front door.
+
+mod cases;
+mod check;
+mod laws;
+mod limits;
+mod nodes;
+mod paper;
