@@ -3,7 +3,7 @@
 //! The caller's text goes only into the page's markup, escaped. The script reads only numbers.
 
 use super::rounding::single;
-use super::scene::{self, Frame, Marks, Spot};
+use super::scene::{self, Focus, Frame, Marks, Spot};
 use super::text::{self, markup};
 use super::{Format, Sink, WriteError, WriteOptions};
 use crate::vector::Vector;
@@ -58,6 +58,7 @@ pub(super) fn write(
     places(mesh, &frame, &marks, sink)?;
     writeln!(sink, "</aside>")?;
 
+    let Focus { centre, share, .. } = frame.focus(mesh);
     let colours = [
         ("front", scene::FRONT),
         ("back", scene::BACK),
@@ -71,7 +72,7 @@ pub(super) fn write(
         colours.map(|(name, colour)| format!(r#""{name}":{:?}"#, colour.linear())).join(",");
     writeln!(
         sink,
-        r#"<script type="application/json" id="scene">{{"half":{:?},"bounds":{:?},"view":{:?},"colours":{{{colours}}}}}</script>"#,
+        r#"<script type="application/json" id="scene">{{"half":{:?},"bounds":{:?},"view":{:?},"centre":{centre:?},"share":{share:?},"colours":{{{colours}}}}}</script>"#,
         frame.half,
         mesh.bounds(),
         options.view,

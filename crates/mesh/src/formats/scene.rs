@@ -40,6 +40,22 @@ pub(super) struct Frame {
     pub half: Vector,
 }
 
+/// A box around the mesh as drawn.
+pub(super) struct Focus {
+    pub centre: Vector,
+    half: Vector,
+    /// Its diagonal, relative to the frame's.
+    pub share: f64,
+}
+
+impl Focus {
+    pub(super) fn corners(&self) -> [Vector; 8] {
+        std::array::from_fn(|k| {
+            [0, 1, 2].map(|i| self.centre[i] + [-1.0, 1.0][k >> i & 1] * self.half[i])
+        })
+    }
+}
+
 impl Frame {
     pub(super) fn new(mesh: &Mesh) -> Self {
         let (bounds, radius) = (mesh.bounds(), vector::radius(mesh.bounds()));
@@ -64,6 +80,26 @@ impl Frame {
     pub(super) fn normal(&self, n: [f32; 3]) -> Vector {
         let squeeze = |i: usize| (self.bounds[i][1] / 2.0 - self.bounds[i][0] / 2.0) / self.half[i];
         vector::unit([0, 1, 2].map(|i| f64::from(n[i]) * squeeze(i))).unwrap_or([0.0, 0.0, 1.0])
+    }
+
+    /// The part of the box as drawn that a picture should fit: all of it, unless a surface would
+    /// look small in it.
+    pub(super) fn focus(&self, mesh: &Mesh) -> Focus {
+        let topology = mesh.any_topology();
+        let extents = topology.components().iter().map(|component| component.extent());
+        let hull =
+            extents.reduce(|a, b| [0, 1, 2].map(|i| [a[i][0].min(b[i][0]), a[i][1].max(b[i][1])]));
+        let [lo, hi] =
+            [0, 1].map(|end| self.place(hull.unwrap_or(self.bounds).map(|side| side[end])));
+        let length = |v: Vector| vector::dot(v, v).sqrt();
+        let reach = vector::scale(vector::sub(hi, lo), 0.5);
+        let filled = length(reach) / length(self.half);
+        // A speck is marked by a ring, and is better seen in its place in the box.
+        if mesh.triangles().is_empty() || !(0.02..0.55).contains(&filled) {
+            return Focus { centre: [0.0; 3], half: self.half, share: 1.0 };
+        }
+        let half = [0, 1, 2].map(|i| reach[i].max(self.half[i] * (filled / 0.85).max(0.2)));
+        Focus { centre: vector::add(lo, reach), half, share: length(half) / length(self.half) }
     }
 
     /// The twelve edges of the box as drawn, four along each axis in turn.

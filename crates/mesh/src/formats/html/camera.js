@@ -9,9 +9,9 @@ class Camera {
   }
 
   // `span` is the length, at the target, of half the shorter side of the picture.
-  static home({ view, half }, flat) {
+  static home({ view, half, centre, share }, flat) {
     const [azimuth, elevation] = (flat ? [-90, 90] : view).map(angle => angle * Math.PI / 180);
-    return { azimuth, elevation, target: [0, 0, 0], span: flat ? 1.22 : 1.05 * Math.hypot(...half) };
+    return { azimuth, elevation, target: centre, span: flat ? 1.22 : 1.05 * share * Math.hypot(...half) };
   }
 
   // Right, up, and towards the eye.

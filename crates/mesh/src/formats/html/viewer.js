@@ -100,7 +100,7 @@ function choose(button) {
   chosen?.removeAttribute("aria-current");
   chosen = button;
   chosen?.setAttribute("aria-current", "true");
-  const near = () => ({ target: JSON.parse(button.dataset.at), span: Math.min(camera.span, 0.3) });
+  const near = () => ({ target: JSON.parse(button.dataset.at), span: Math.min(camera.span, 0.3 * scene.share) });
   camera.fly(button ? near() : Camera.home(scene, flat));
 }
 

@@ -11,7 +11,7 @@ pub(super) const PROBES: usize = 48;
 const SIDE: usize = 768;
 const ROWS: usize = 16;
 
-/// The nearness of the mesh at each pixel of a square picture of the whole box.
+/// The nearness of the mesh at each pixel of a square picture of the whole mesh.
 pub(super) struct DepthMap {
     camera: Camera,
     depths: Vec<f32>,
@@ -35,17 +35,19 @@ impl DepthMap {
 
     /// The mean of `weigh` over the surface that the map shows within `radius` of a point. It is
     /// given each probe's offset on the map's axes, and its rise above the tangent plane.
+    /// The radius, offset and rise are multiples of `unit`.
     #[inline]
     pub(super) fn probe(
         &self,
         at: Vector,
         normal: Vector,
+        unit: f32,
         radius: f32,
         pattern: &[[f32; 2]; PROBES],
         weigh: impl Fn([f32; 3], f32) -> f32,
     ) -> f32 {
         let ([x, y, _], radius) =
-            (single(self.camera.project(at)), radius * self.camera.zoom as f32);
+            (single(self.camera.project(at)), radius * unit * self.camera.zoom as f32);
         let [at, normal] = [at, normal].map(|v| single(self.camera.turn(v)));
         // Reading and weighing are separate loops, so that the second is vectorised.
         let mut seen = [[0.0; PROBES]; 3];
@@ -55,10 +57,10 @@ impl DepthMap {
             (seen[0][k], seen[1][k]) = (column as f32 + 0.5, row as f32 + 0.5);
             seen[2][k] = self.depths[row as usize * SIDE + column as usize];
         }
-        let mut weights = [0.0; PROBES];
+        let (mut weights, gain) = ([0.0; PROBES], unit.recip());
         for (k, weight) in weights.iter_mut().enumerate() {
             let p = self.camera.unproject([seen[0][k], seen[1][k], seen[2][k]]);
-            let offset = [p[0] - at[0], p[1] - at[1], p[2] - at[2]];
+            let offset = [(p[0] - at[0]) * gain, (p[1] - at[1]) * gain, (p[2] - at[2]) * gain];
             *weight = weigh(
                 offset,
                 offset[0] * normal[0] + offset[1] * normal[1] + offset[2] * normal[2],

@@ -10,20 +10,22 @@ use crate::complex::NONE;
 use crate::formats::rounding::single;
 use crate::formats::scene::{self, Frame, Marks, Spot};
 use crate::formats::{WriteError, WriteOptions};
-use crate::vector::{Vector, add, scale, unit};
+use crate::vector::{Vector, add, dot, scale, sub, unit};
 use crate::{Mesh, Normals};
 use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The number of ways in which neighbouring pixels turn the spiral of probes.
 const TURNS: usize = 16;
-/// How far nearby surface hides the sky, and the width of a shadow's edge, in the box's half-sides.
+/// How far nearby surface hides the sky, and the width of a shadow's edge, in half-sides of what is in view.
 const REACH: f32 = 0.3;
 const PENUMBRA: f32 = 0.045;
 
 pub(super) struct Surface<'a> {
     mesh: &'a Mesh,
     frame: Frame,
+    /// The size of what is in view, relative to the box.
+    share: f32,
     camera: Camera,
     /// A thousandth of the picture's shorter side, in pixels.
     point: f64,
@@ -41,14 +43,12 @@ impl<'a> Surface<'a> {
         let (frame, triangles) = (Frame::new(mesh), mesh.triangles());
         let positions: Vec<_> =
             mesh.vertices().par_iter().map(|&p| single(frame.place(p))).collect();
-        let (edges, size) = (frame.edges(), options.size.map(f64::from));
+        let focus = frame.focus(mesh);
+        let (corners, size) = (focus.corners(), options.size.map(f64::from));
         let eye = Camera::eye(options.view);
-        let camera = eye.fitted(edges.as_flattened(), size, 0.95);
+        let camera = eye.fitted(&corners, size, 0.95);
         let depth_map = |camera| {
-            options
-                .context
-                .check()
-                .map(|()| DepthMap::new(triangles, &positions, camera, edges.as_flattened()))
+            options.context.check().map(|()| DepthMap::new(triangles, &positions, camera, &corners))
         };
         let normals = mesh.shading();
         let turn = |&n: &[f32; 3]| single(camera.turn(frame.normal(n)));
@@ -74,6 +74,7 @@ impl<'a> Surface<'a> {
             point: size[0].min(size[1]).max(500.0) / 1000.0,
             mesh,
             frame,
+            share: focus.share as f32,
             camera,
             normals,
         })
@@ -119,14 +120,16 @@ impl<'a> Surface<'a> {
     fn exposure(&self, at: Vector, normal: Vector, turn: usize) -> Exposure {
         let spiral = &self.spirals.as_chunks().0[turn];
         let [at, normal] = [at, normal].map(|v| self.camera.turn_back(v));
-        let hidden = self.from_eye.probe(at, normal, REACH, spiral, |[x, y, z], rise| {
-            let square = x * x + y * y + z * z;
-            let falloff = 1.0 + square / (2.0 * REACH * REACH);
-            ((rise - 0.004) / (square + 1e-6).sqrt() - 0.1).max(0.0) / falloff
-        });
-        let shadowed = self.from_lamp.probe(at, normal, PENUMBRA, spiral, |offset, rise| {
-            (rise.min(offset[2]) * 33.0 - 0.3).clamp(0.0, 1.0)
-        });
+        let hidden =
+            self.from_eye.probe(at, normal, self.share, REACH, spiral, |[x, y, z], rise| {
+                let square = x * x + y * y + z * z;
+                let falloff = 1.0 + square / (2.0 * REACH * REACH);
+                ((rise - 0.004) / (square + 1e-6).sqrt() - 0.1).max(0.0) / falloff
+            });
+        let shadowed =
+            self.from_lamp.probe(at, normal, self.share, PENUMBRA, spiral, |offset, rise| {
+                (rise.min(offset[2]) * 33.0 - 0.3).clamp(0.0, 1.0)
+            });
         let sky = (1.0 - 1.7 * hidden).max(0.25);
         Exposure { key: (1.0 - 0.55 * shadowed) * (0.5 + 0.5 * sky), sky }
     }
@@ -170,11 +173,13 @@ impl<'a> Surface<'a> {
         let centre = self.camera.project([0.0; 3]);
         for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
             // Beside the middle of the lowest edge along that axis, or for z the leftmost.
-            let middles = edges[4 * axis..][..4].iter().map(|&[a, b]| scale(add(a, b), 0.5));
-            let out = |p: &Vector| if axis == 2 { -p[0] } else { p[1] };
-            let middle = middles.max_by(|a, b| out(a).total_cmp(&out(b))).unwrap_or(centre);
-            let away =
-                unit([middle[0] - centre[0], middle[1] - centre[1], 0.0]).unwrap_or_default();
+            let middle = |&[a, b]: &[Vector; 2]| scale(add(a, b), 0.5);
+            let out = |edge| if axis == 2 { -middle(edge)[0] } else { middle(edge)[1] };
+            let along = edges[4 * axis..][..4].iter().max_by(|&a, &b| out(a).total_cmp(&out(b)));
+            let edge @ [a, b] = *along.unwrap_or(&edges[0]);
+            let across = unit([a[1] - b[1], b[0] - a[0], 0.0]).unwrap_or([0.0, 1.0, 0.0]);
+            let middle = middle(&edge);
+            let away = scale(across, dot(across, sub(middle, centre)).signum());
             marks.extend(lettering::marks(
                 name,
                 add(middle, scale(away, 16.0 * self.point)),

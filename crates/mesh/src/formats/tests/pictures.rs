@@ -37,6 +37,17 @@ fn the_two_sides_have_two_colours() {
 }
 
 #[test]
+fn a_small_surface_is_brought_closer() {
+    let blue = |half: f64| {
+        let mut parts = samples::torus(12);
+        parts.bounds = [[-half, half]; 3];
+        census(&pixels(&parts.build().unwrap(), &WriteOptions::new().size(80, 80)))[0]
+    };
+    // At one zoom, a box four times as wide would leave a sixteenth of the area.
+    assert!(2 * blue(8.0) > blue(2.0));
+}
+
+#[test]
 fn things_without_area_are_visible() {
     let options = WriteOptions::new().size(160, 160);
     let mut soup = Soup::default();
