@@ -3,6 +3,7 @@
 mod api;
 mod gallery;
 mod inari;
+mod install;
 mod manual;
 mod outside;
 mod python;
@@ -10,12 +11,12 @@ mod python;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use xshell::{Shell, cmd};
 
 const HELP: &str = "\
 cargo xtask ci [CHECK...]     run every check, or those named:
-                              format api lint doc test inari manual outside python
+                              format api lint doc test inari manual outside python install
 cargo xtask snapshot          refresh the test snapshots and the listings of public interfaces
 cargo xtask bench [OPTION...] print the table of figures, then run criterion
     --table                   only the table
@@ -43,7 +44,7 @@ const LIBRARIES: [&str; 10] = [
 type Check = fn(&Shell) -> Result<()>;
 
 /// Cheapest first. All build in one profile and one target folder, so malachite is compiled once.
-const CHECKS: [(&str, Check); 9] = [
+const CHECKS: [(&str, Check); 10] = [
     ("format", |sh| Ok(cmd!(sh, "cargo fmt --all --check").run()?)),
     ("api", api::check),
     ("lint", |sh| {
@@ -57,6 +58,7 @@ const CHECKS: [(&str, Check); 9] = [
     ("manual", manual::check),
     ("outside", outside::check),
     ("python", python::check),
+    ("install", install::check),
 ];
 
 fn main() -> Result<()> {
@@ -134,6 +136,12 @@ fn scratch(sh: &Shell, name: &str) -> Result<PathBuf> {
     let folder = target().join("xtask").join(name);
     sh.remove_path(&folder)?;
     Ok(sh.create_dir(folder)?)
+}
+
+/// The workspace's profiles. A project with these and its lock file reuses its third-party builds.
+fn profiles(sh: &Shell) -> Result<String> {
+    let manifest = sh.read_file(root().join("Cargo.toml"))?;
+    Ok(manifest[manifest.find("[profile.").context("the workspace has no profile")?..].to_owned())
 }
 
 /// The name of the package in `crates/{folder}`.

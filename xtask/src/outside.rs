@@ -9,11 +9,7 @@ use xshell::{Shell, cmd};
 use crate::{LIBRARIES, manual, package, root, target};
 
 pub fn check(sh: &Shell) -> Result<()> {
-    // With the workspace's profile and lock file, third-party crates need not be built again.
-    let workspace = sh.read_file("Cargo.toml")?;
-    let mut profiles = workspace
-        [workspace.find("[profile.").context("the workspace has no profile")?..]
-        .to_owned();
+    let mut profiles = crate::profiles(sh)?;
     for library in LIBRARIES {
         profiles += &format!("\n[profile.dev.package.{}]\nopt-level = 0\n", package(library));
     }
