@@ -13,7 +13,7 @@ use crate::real::{Dense, Real, Tier, derivative, horner};
 use crate::refine::{Sample, refine};
 
 /// Exact ends of open intervals, ascending. Each holds one root, and the sign changes across it.
-pub(crate) type Brackets<T> = SmallVec<[[T; 2]; 4]>;
+pub(crate) type Brackets<T> = SmallVec<[[T; 2]; 3]>;
 
 /// Up to this degree, looking for the centre of a cluster costs little more than a blind cut.
 const LOW_DEGREE: usize = 12;
@@ -37,7 +37,7 @@ struct Piece<T: Real> {
 }
 
 /// The Bernstein coefficients of `p` on `[a, b]`, each times its binomial coefficient.
-fn scaled_bernstein<T: Real>(p: &[T], a: &T, b: &T) -> Dense<T> {
+fn scaled_bernstein<T: Real>(p: &[T], a: &T, b: &T, context: &Context) -> Result<Dense<T>> {
     let degree = p.len() - 1;
     let mut c: Dense<T> = p.iter().cloned().collect();
     let list = c.as_mut_slice();
@@ -45,6 +45,9 @@ fn scaled_bernstein<T: Real>(p: &[T], a: &T, b: &T) -> Dense<T> {
     for start in (0..degree).rev() {
         for i in start..degree {
             list[i] = list[i + 1].mul_add(a, &list[i]);
+        }
+        if start % 64 == 63 {
+            context.check()?;
         }
     }
     let (width, mut power) = (b.sub(a), T::int(1));
@@ -57,8 +60,11 @@ fn scaled_bernstein<T: Real>(p: &[T], a: &T, b: &T) -> Dense<T> {
         for i in (1..=last).rev() {
             list[i] = list[i].add(&list[i - 1]);
         }
+        if last % 64 == 63 {
+            context.check()?;
+        }
     }
-    c
+    Ok(c)
 }
 
 /// The most sign variations that the enclosures allow, and whether some sign is unknown.
@@ -179,7 +185,7 @@ pub(crate) fn isolate<T: Real>(
     let (ends, mut brackets) = ([a, b], Brackets::new());
     let mut bernstein = Dense::new();
     let count = if p.len() > 2 {
-        bernstein = scaled_bernstein(p, lo, hi);
+        bernstein = scaled_bernstein(p, lo, hi, context)?;
         variations(&ends, &bernstein).0
     } else {
         usize::from(ends[0].positive != ends[1].positive)

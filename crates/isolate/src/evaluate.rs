@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use crate::memo::lock;
 use crate::point::{Coordinate, Node, Point, Simple};
 use crate::prepared::Prepared;
@@ -12,7 +10,7 @@ use crate::refine::{Sample, refine};
 use crate::{Result, Solver};
 
 /// Up to this many terms, evaluating a polynomial's rows is quicker than keeping them.
-const FEW_TERMS: usize = 12;
+const FEW_TERMS: usize = 7;
 /// The most sets of rows that one abscissa keeps.
 const KEPT_ROWS: usize = 24;
 
@@ -80,7 +78,7 @@ impl Solver {
     ) -> Result<R> {
         if p.poly().term_count() <= FEW_TERMS {
             let x = self.argument::<T>(p, point, 1, tier)?;
-            return Ok(work(&p.rows_at(&x, tier).collect::<SmallVec<[T; FEW_TERMS]>>()));
+            return Ok(work(&p.rows_at(&x, tier).collect::<Dense<T>>()));
         }
         let state = &point.prefix(1).last().state;
         let kept =

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::grid::Place;
 use crate::point::{Coordinate, Point};
 use crate::prepared::dimension;
-use crate::real::{Real, Tier, at_tier, derivative, horner};
+use crate::real::{Real, Single, Tier, at_tier, derivative, horner};
 use crate::roots::Range;
 use crate::sign::ordering;
 use crate::{Error, Result, Solver};
@@ -18,7 +18,7 @@ use crate::{Error, Result, Solver};
 pub struct Fibre {
     roots: Vec<Root>,
     vanishing: Vec<usize>,
-    gaps: SmallVec<[Option<Rational>; 2]>,
+    gaps: Vec<Option<Rational>>,
 }
 
 /// One root in a [`Fibre`].
@@ -130,7 +130,8 @@ impl Solver {
             }
         }
 
-        let mut gaps = SmallVec::new();
+        let mut gaps =
+            Vec::with_capacity(roots.len() + 1 + ends.iter().filter(|e| !e.is_empty()).count());
         gaps.extend((!ends[0].is_empty()).then_some(None));
         let mut below = Place::Rational(lo, range.near[0]);
         for above in roots
@@ -153,10 +154,16 @@ impl Solver {
     /// Puts a root in its place, or joins it to an equal one. The simpler description is kept, and
     /// it learns that the other's polynomial vanishes.
     fn insert(&self, roots: &mut Vec<Root>, point: Point, member: (usize, u32)) -> Result<()> {
+        let near = self.coordinate::<Single>(point.last(), Tier::SINGLE)?;
         let (mut start, mut end) = (0, roots.len());
         while start < end {
             let middle = (start + end) / 2;
             let other = &mut roots[middle];
+            let there = self.coordinate::<Single>(other.point.last(), Tier::SINGLE)?;
+            if let Some(above) = near.sub(&there).is_positive() {
+                (start, end) = if above { (middle + 1, end) } else { (start, middle) };
+                continue;
+            }
             let simpler = complexity(&point) < complexity(&other.point);
             let order = if simpler {
                 self.compare(&point, &other.point)?

@@ -32,6 +32,22 @@ fn on_grid<T: Real>(x: &T, bits: i64) -> T {
     x.scaled(bits).add(&T::int(OFFSET).scaled(-OFFSET_BITS))
 }
 
+/// [`Solver::between`], where `f64` decides the indices.
+#[inline]
+fn quickly_between([below, above]: [Single; 2]) -> Option<Rational> {
+    let width = above.sub(&below);
+    if width.noise() >= width.size() - 3 {
+        return None;
+    }
+    for bits in 2 - width.size()..6 - width.size() {
+        let (a, b) = (on_grid(&below, bits).small_floor()?, on_grid(&above, bits).small_floor()?);
+        if b - a >= 4 {
+            return Some(Rational::from((a + b) >> 1) >> bits);
+        }
+    }
+    None
+}
+
 /// An end of a gap: a rational with its enclosure, or the last coordinate of a point.
 pub(crate) enum Place<'a> {
     Rational(&'a Rational, Single),
@@ -85,6 +101,10 @@ impl Solver {
     /// it is over one step from each. The difference is within one of the gap's width w in steps:
     /// too small while w ≤ 3, and large enough on every grid after the first where it is.
     pub(crate) fn between(&self, below: &Place, above: &Place) -> Result<Rational> {
+        let near = [self.place(below, Tier::SINGLE)?, self.place(above, Tier::SINGLE)?];
+        if let Some(sample) = quickly_between(near) {
+            return Ok(sample);
+        }
         for tier in Tier::SINGLE.upward() {
             let (size, noise) = at_tier!(tier, T => {
                 let width = self.place::<T>(above, tier)?.sub(&self.place::<T>(below, tier)?);
@@ -122,12 +142,15 @@ impl Solver {
     /// If the point lacks the coordinate, or the work is stopped.
     pub fn approximate(&self, point: &Point, var: Var, bits: i64) -> Result<f64> {
         let (point, bits) = self.request(point, var, bits)?;
+        let step = || f64::from_bits(((1023 - bits) as u64) << 52);
+        let near = self.coordinate::<Single>(point.last(), Tier::SINGLE)?;
+        if let Some(index) = on_grid(&near, bits).small_floor().filter(|_| bits.abs() < 900) {
+            return Ok(index as f64 * step());
+        }
         let index = self.index(&Place::Point(point), bits)?;
         Ok(match i64::try_from(&index) {
             // The conversion rounds to nearest, and the product is exact.
-            Ok(index) if bits.abs() < 900 => {
-                index as f64 * f64::from_bits(((1023 - bits) as u64) << 52)
-            }
+            Ok(index) if bits.abs() < 900 => index as f64 * step(),
             _ => f64::rounding_from(&(Rational::from(index) >> bits), RoundingMode::Nearest).0,
         })
     }

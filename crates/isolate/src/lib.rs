@@ -13,7 +13,8 @@
 //!
 //! # Limits
 //! The working precision ends at about a million bits. Past that there is an error, never a shorter
-//! list. All the polynomials that meet at one point must lie over one field.
+//! list. All the polynomials that meet at one point must lie over one field. Proving a zero at an
+//! isolated point of space takes resultants of resultants, so pass factors rather than products.
 //!
 //! ```
 //! use isotopy_isolate::Solver;

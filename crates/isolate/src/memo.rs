@@ -13,6 +13,8 @@ use crate::Result;
 const SHARDS: usize = 16;
 /// The weight at which a shard forgets whatever it has not been asked for since the last time.
 const GENERATION: usize = 1024;
+/// The least time that a thread idles before it repeats another's work.
+const PATIENCE: Duration = Duration::from_millis(20);
 /// The most waits that may be nested on one stack.
 const NESTING: u32 = 12;
 
@@ -133,5 +135,45 @@ impl<K: Hash + Eq + Clone, V: Clone + Weigh> Memo<K, V> {
     }
 }
 
-/// The least time that a thread idles before it repeats another's work.
-const PATIENCE: Duration = Duration::from_millis(20);
+#[cfg(test)]
+mod tests {
+    use rayon::prelude::*;
+
+    use super::*;
+
+    impl Weigh for u64 {
+        fn bytes(&self) -> usize {
+            8
+        }
+    }
+
+    #[test]
+    fn tables_are_bounded_and_keep_what_is_used() {
+        let memo = Memo::<u64, u64>::default();
+        for key in 0..200_000 {
+            assert_eq!(memo.quick(&key, || 2 * key), 2 * key);
+            assert_eq!(memo.get(&0), Some(0));
+        }
+        let held = |shard| {
+            let shard: MutexGuard<Shard<u64, u64>> = lock(shard);
+            shard.young.len() + shard.old.len()
+        };
+        assert!(memo.shards.iter().map(held).sum::<usize>() <= 2 * SHARDS * GENERATION);
+    }
+
+    #[test]
+    fn nested_parallel_work_does_not_deadlock() {
+        let memo = Memo::<u64, u64>::default();
+        let slow = |term: u64| {
+            thread::sleep(Duration::from_micros(200));
+            term
+        };
+        let ask = |task: u64| {
+            let key = task % 5;
+            let sum = memo.heavy(&key, || Ok((0..40).into_par_iter().map(slow).sum::<u64>() + key));
+            assert_eq!(sum, Ok(780 + key));
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(7).build().unwrap();
+        pool.install(|| (0..500).into_par_iter().for_each(ask));
+    }
+}

@@ -11,6 +11,8 @@ use isotopy_interval::Ball;
 use isotopy_poly::{Integer, Rational};
 use smallvec::SmallVec;
 
+use crate::refine::Sample;
+
 pub(crate) use double::Double;
 pub(crate) use single::Single;
 
@@ -59,7 +61,7 @@ pub(crate) use at_tier;
 pub(crate) const NOTHING: i64 = -(1 << 56);
 
 /// The coefficients of a polynomial in one variable, ascending.
-pub(crate) type Dense<T> = SmallVec<[T; 10]>;
+pub(crate) type Dense<T> = SmallVec<[T; 7]>;
 
 /// A number of any tier.
 #[derive(Clone, Debug)]
@@ -108,6 +110,13 @@ pub(crate) trait Real: Clone {
     fn size(&self) -> i64;
     /// The least `k` with `radius < 2^k`.
     fn noise(&self) -> i64;
+
+    /// Exact numbers that probably lie just either side of a root of `p`, which rises or falls
+    /// through zero from `a` to `b`. A tier offers them if it has a quick unproved method.
+    #[inline]
+    fn propose(_p: &[Self], _a: &Sample<Self>, _b: &Sample<Self>) -> Option<[Self; 2]> {
+        None
+    }
 
     /// The same number, such that results computed from it have the precision of `tier`.
     #[inline]

@@ -35,6 +35,14 @@ pub(crate) fn refine<T: Real>(
     context: &Context,
 ) -> Result<[T; 2]> {
     (a.at, b.at) = (a.at.midpoint(), b.at.midpoint());
+    if let Some([left, right]) = T::propose(p, &a, &b)
+        && a.at.is_below(&left)
+        && right.is_below(&b.at)
+        && horner(p, &left).is_positive() == Some(a.positive)
+        && horner(p, &right).is_positive() == Some(b.positive)
+    {
+        return Ok([left, right]);
+    }
     let finest = a.at.size().max(b.at.size()) - tier.bits() - 64;
     // A place where the sign was lost in the noise, and so is as near the root as can be told.
     let mut pinned: Option<T> = None;

@@ -78,10 +78,15 @@ impl Solver {
         }
         for side in 0..2 {
             if horner(&dense, &range.near[side]).is_positive().is_none() {
-                roots.ends[side] = self.multiplicity_at(p, base, range.ends[side])?;
+                roots.ends[side] = self.multiplicity_at(p, base, &dense, range, side)?;
             }
         }
         whole.ends = roots.ends;
+        if whole.ends != [0, 0]
+            && self.attempt_with(&dense, &whole, base, range, Tier::SINGLE, &mut roots)?
+        {
+            return Ok(Some(roots));
+        }
 
         let discriminant = self.discriminants.get(&(p.poly().clone(), p.var()));
         let degree = p.poly().total_degree();
@@ -91,9 +96,7 @@ impl Solver {
         let last_try = if cheap { Tier::DOUBLE } else { Tier(3) };
         let mut tiers = Tier::SINGLE.upward();
         for tier in tiers.by_ref() {
-            if (tier > Tier::SINGLE || whole.ends != [0, 0])
-                && self.attempt(&whole, base, range, tier, &mut roots)?
-            {
+            if tier > Tier::SINGLE && self.attempt(&whole, base, range, tier, &mut roots)? {
                 return Ok(Some(roots));
             }
             let known = match &discriminant {
@@ -158,11 +161,22 @@ impl Solver {
         Ok(Some(roots))
     }
 
-    /// The multiplicity of `value` as a root of `p`, which is not zero over `base`.
-    fn multiplicity_at(&self, p: &Prepared, base: &Point, value: &Rational) -> Result<u32> {
-        let var = p.var();
+    /// The multiplicity of an end of the range as a root of `p`, which is not zero over `base` and
+    /// has the coefficients `dense` there.
+    fn multiplicity_at(
+        &self,
+        p: &Prepared,
+        base: &Point,
+        dense: &[Single],
+        range: &Range,
+        side: usize,
+    ) -> Result<u32> {
+        let (var, value) = (p.var(), range.ends[side]);
         let known = base.dimension() > 0
             && self.is_known_zero(&self.substitute(p.poly(), var, value), base)?;
+        if known && horner(&derivative(dense), &range.near[side]).is_positive().is_some() {
+            return Ok(1);
+        }
         let point = base.extend(value);
         if !known && self.sign_of(p, &point)?.is_ne() {
             return Ok(0);

@@ -196,6 +196,17 @@ fn roots_exactly_where_the_range_is_cut_are_found() {
 }
 
 #[test]
+fn sparse_roots_of_high_multiplicity_are_found() {
+    let (solver, cube) = (Solver::default(), ["x^100 + y^100 + z^100 - 1"]);
+    let x = Point::empty().extend(&q("9/10"));
+    let rim = fibre(&solver, &x, &["x^100 + y^100 - 1"], "0", "2").roots()[0].point().clone();
+    let found = fibre(&solver, &rim, &cube, "-1", "1");
+    assert_eq!(members(&found), [[(0, 100)]]);
+    assert_eq!(solver.approximate(found.roots()[0].point(), Var::Z, 300), Ok(0.0));
+    assert_eq!(members(&fibre(&solver, &rim, &cube, "0", "1")), [[(0, 100)]]);
+}
+
+#[test]
 fn high_degrees_are_isolated() {
     let solver = Solver::new(&Context::new());
     // Chebyshev's polynomial of degree n has the n roots cos((2k + 1)π/2n).

@@ -9,7 +9,8 @@ use isotopy_poly::malachite::base::num::conversion::traits::RoundingFrom;
 use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
 use isotopy_poly::{Integer, Natural, Rational};
 
-use super::{NOTHING, Number, Numbers, Real, Tier};
+use super::{NOTHING, Number, Numbers, Real, Tier, horner};
+use crate::refine::Sample;
 
 pub(super) const UNIT: f64 = f64::EPSILON / 2.0;
 
@@ -50,13 +51,16 @@ impl Single {
 
     /// The floor of all members, if they share one and it is small.
     #[inline]
-    pub(super) fn small_floor(&self) -> Option<i64> {
+    pub fn small_floor(&self) -> Option<i64> {
         if self.size() > 52 {
             return None;
         }
         let truncated = self.mid as i64;
         let floor = truncated - i64::from(self.mid < truncated as f64);
-        (Self::int(floor).is_below(self) && self.is_below(&Self::int(floor + 1))).then_some(floor)
+        // Rounding is monotone, so a rounded sum that passes an integer strictly does so unrounded.
+        let inside =
+            self.mid - self.radius > floor as f64 && self.mid + self.radius < (floor + 1) as f64;
+        inside.then_some(floor)
     }
 }
 
@@ -163,6 +167,31 @@ impl Real for Single {
     fn ratio(&self, divisor: &Self) -> Option<Self> {
         let mid = self.mid / divisor.mid;
         mid.is_finite().then_some(Self { mid, radius: 0.0 })
+    }
+
+    /// Newton's method on the midpoints, kept inside the bracket by bisection.
+    #[inline]
+    fn propose(p: &[Self], a: &Sample<Self>, b: &Sample<Self>) -> Option<[Self; 2]> {
+        let (mut lo, mut hi) = (a.at.mid, b.at.mid);
+        let close = (hi - lo) * power_of_two(-30);
+        let mut x = lo + (hi - lo) * (a.value.mid / (a.value.mid - b.value.mid));
+        for _ in 0..20 {
+            let (value, slope) =
+                p.iter().rev().fold((0.0, 0.0), |(v, s), c| (v * x + c.mid, s * x + v));
+            let next = x - value / slope;
+            if (next - x).abs() <= close {
+                let value = horner(p, &Self { mid: next, radius: 0.0 });
+                let reach = 1.5 * (value.mid.abs() + value.radius) / slope.abs();
+                let reach = reach + f64::EPSILON * next.abs();
+                let ends = [next - reach, next + reach].map(|mid| Self { mid, radius: 0.0 });
+                return (value.mid.abs()
+                    <= value.radius.max(close * slope.abs() * power_of_two(-24)))
+                .then_some(ends);
+            }
+            *(if (value > 0.0) == a.positive { &mut lo } else { &mut hi }) = x;
+            x = if lo < next && next < hi { next } else { 0.5 * (lo + hi) };
+        }
+        None
     }
 
     #[inline]
