@@ -18,9 +18,11 @@
 mod expansion;
 mod kernel;
 mod line;
+mod recentre;
 mod table;
 #[cfg(test)]
 mod tests;
+mod twofold;
 
 pub use expansion::Expansion;
 pub use line::Line;

@@ -9,7 +9,7 @@ use isotopy_interval::bernstein::Table;
 use multiversion::multiversion;
 
 use crate::Cell;
-use crate::cube::{edge_start, rims};
+use crate::cube::rims;
 use crate::grid::{Grid, inside};
 use crate::root::solve;
 
@@ -116,9 +116,21 @@ fn march(job: &Job) -> Option<Block> {
 fn combine<const W: usize>(rows: &[[f64; W]], weights: &[f64]) -> [f64; W] {
     let mut sum = [0.0; W];
     for (row, weight) in rows.iter().zip(weights) {
-        sum = std::array::from_fn(|lane| sum[lane] + weight * row[lane]);
+        for lane in 0..W {
+            sum[lane] += weight * row[lane];
+        }
     }
     sum
+}
+
+/// The sum of `line[i]·basis[i]`, added in pairs.
+#[inline(always)]
+fn dot<const W: usize>(line: &[f64; W], basis: &[f64; MOST_DEGREE + 1]) -> f64 {
+    let mut sums = [0.0; 4];
+    for i in 0..W {
+        sums[i % 4] += line[i] * basis[i];
+    }
+    (sums[0] + sums[2]) + (sums[1] + sums[3])
 }
 
 /// For the line along z at `(i, j)`, bit `k` of entry `i·(size + 1) + j` is the sign at its corner `k`.
@@ -130,6 +142,8 @@ struct Batch<const W: usize> {
     coefficients: [[f64; LANES]; W],
     /// The start and the vertex of each.
     edges: [([u8; 3], u16); LANES],
+    /// The value of `s` at each start.
+    lows: [f64; LANES],
     len: usize,
 }
 
@@ -221,23 +235,17 @@ impl Job<'_> {
                 }
                 let mut bits = if (first > 0.0) != self.flip { full } else { 0 };
                 if (first > 0.0) != (last > 0.0) {
-                    let value = |k: usize| {
-                        let basis = self.basis(2, k);
-                        let mut terms: [f64; W] = std::array::from_fn(|m| line[m] * basis[m]);
-                        for width in [8, 4, 2, 1].into_iter().filter(|&width| width < W) {
-                            (0..width).for_each(|m| terms[m] += terms[m + width]);
-                        }
-                        terms[0] * first.signum()
-                    };
+                    let line = if first > 0.0 { line } else { combine(&[line], &[-1.0]) };
                     // `step` becomes the first corner with the other sign. The ends stop both loops.
-                    let (mut before, mut after) = (value(step - 1), value(step));
+                    let mut before = dot(&line, self.basis(2, step - 1));
+                    let mut after = dot(&line, self.basis(2, step));
                     while after > 0.0 {
                         step += 1;
-                        (before, after) = (after, value(step));
+                        (before, after) = (after, dot(&line, self.basis(2, step)));
                     }
                     while before < 0.0 {
                         step -= 1;
-                        (before, after) = (value(step - 1), before);
+                        (before, after) = (dot(&line, self.basis(2, step - 1)), before);
                     }
                     if before <= error || after >= -error {
                         return None;
@@ -289,10 +297,14 @@ impl Job<'_> {
         for (target, source) in powers.iter_mut().zip(&self.lattice.powers[axis]) {
             target.copy_from_slice(&source[..W]);
         }
-        let rows = self.rows::<W>(axis);
+        let (rows, width) = (self.rows::<W>(axis), 2.0 / self.size as f64);
         let (mut slice, mut sliced) = ([[0.0; W]; W], usize::MAX);
-        let mut batch =
-            Batch { coefficients: [[0.0; LANES]; W], edges: [([0; 3], 0); LANES], len: 0 };
+        let mut batch = Batch {
+            coefficients: [[0.0; LANES]; W],
+            edges: [([0; 3], 0); LANES],
+            lows: [0.0; LANES],
+            len: 0,
+        };
         for (done, &start) in edges.iter().enumerate() {
             let (i, j) = (usize::from(start[u]), usize::from(start[v]));
             if sliced != i {
@@ -306,7 +318,8 @@ impl Job<'_> {
             for (lanes, value) in batch.coefficients.iter_mut().zip(line) {
                 lanes[batch.len] = value;
             }
-            let point = [0, 1, 2].map(|a| self.planes[a][usize::from(start[a])]);
+            let ([x, y, z], [xs, ys, zs]) = (start, &self.planes);
+            let point = [xs[usize::from(x)], ys[usize::from(y)], zs[usize::from(z)]];
             let number = if i == 0 || j == 0 || i == self.size || j == self.size {
                 block.outer.push((point, [start[0], start[1], start[2], axis as u8]));
                 (block.outer.len() - 1) as u16 | OUTER
@@ -316,6 +329,7 @@ impl Job<'_> {
             };
             numbers[i * (self.size + 1) + j] = number;
             batch.edges[batch.len] = (start, number);
+            batch.lows[batch.len] = f64::from(start[axis]) * width - 1.0;
             batch.len += 1;
             if batch.len == LANES || done + 1 == edges.len() {
                 self.solve(axis, &batch, block);
@@ -328,19 +342,25 @@ impl Job<'_> {
     #[inline(always)]
     fn solve<const W: usize>(&self, axis: usize, batch: &Batch<W>, block: &mut Block) {
         let (width, count) = (2.0 / self.size as f64, self.table.counts()[axis]);
-        let lows = batch.edges.map(|(start, _)| f64::from(start[axis]) * width - 1.0);
-        let mut roots = lows.map(|low| low + width / 2.0);
+        let (lows, mut roots) = (&batch.lows, [0.0; LANES]);
+        for k in 0..LANES {
+            roots[k] = lows[k] + width / 2.0;
+        }
         let mut steps = [0.0; LANES];
         let settled = |step: f64| step.abs() < 1e-8 * width;
         for _ in 0..7 {
             let (mut values, mut slopes) = (batch.coefficients[count - 1], [0.0; LANES]);
             for lanes in batch.coefficients[..count - 1].iter().rev() {
-                slopes = std::array::from_fn(|k| slopes[k] * roots[k] + values[k]);
-                values = std::array::from_fn(|k| values[k] * roots[k] + lanes[k]);
+                for k in 0..LANES {
+                    slopes[k] = slopes[k] * roots[k] + values[k];
+                    values[k] = values[k] * roots[k] + lanes[k];
+                }
             }
-            steps = std::array::from_fn(|k| values[k] / slopes[k]);
-            roots = std::array::from_fn(|k| roots[k] - steps[k]);
-            if (0..LANES).fold(true, |all, k| all & (settled(steps[k]) | (k >= batch.len))) {
+            for k in 0..LANES {
+                steps[k] = values[k] / slopes[k];
+                roots[k] -= steps[k];
+            }
+            if steps[..batch.len].iter().all(|&step| settled(step)) {
                 break;
             }
         }
@@ -363,17 +383,19 @@ impl Job<'_> {
     #[inline(always)]
     fn connect(&self, signs: &Signs, numbers: &[u16], block: &mut Block) {
         let (n, rims) = (self.size + 1, rims(3));
-        let offsets: [usize; 12] = std::array::from_fn(|edge| {
-            let (axis, start) = edge_start(edge as u8);
-            let [u, v] = others(axis).map(|a| usize::from(start[a]));
-            axis * n * n + u * n + v
-        });
+        let mut offsets = [0; 12];
+        for (edge, offset) in offsets.iter_mut().enumerate() {
+            // The edge's number has its ends on the next two axes, which for y are z and then x.
+            let (axis, next, after) = (edge / 4, edge & 1, edge >> 1 & 1);
+            *offset = axis * n * n + if axis == 1 { after * n + next } else { next * n + after };
+        }
         // An inner vertex is in four rims and an outer one in at most two; a rim has two more
         // vertices than triangles, and there are about as many rims as vertices.
         block.cells.reserve(block.inner.len() + block.outer.len());
         block.triangles.reserve(2 * block.inner.len() + block.outer.len());
         for (i, j) in (0..self.size).flat_map(|i| (0..self.size).map(move |j| (i, j))) {
-            let lines = [0, n, 1, n + 1].map(|offset| signs[i * n + j + offset]);
+            let (near, far) = (&signs[i * n + j..], &signs[(i + 1) * n + j..]);
+            let lines = [near[0], far[0], near[1], far[1]];
             let any = lines[0] | lines[1] | lines[2] | lines[3];
             let all = lines[0] & lines[1] & lines[2] & lines[3];
             let mut mixed = (any | any >> 1) & !(all & all >> 1) & ((1 << self.size) - 1);

@@ -17,9 +17,9 @@ use smallvec::SmallVec;
 use crate::Cell;
 use crate::error::Result;
 use crate::judge::{Judge, Open, Verdict};
-use crate::node::{Finding, Node};
+use crate::node::{Finding, Focus, Node};
 use crate::patch::face_parts;
-use crate::probe::{Algebra, persists};
+use crate::probe::{algebra_cost, grows, persists};
 use crate::regular::Leaf;
 
 /// The exact work on one hard cell, in splits of a cell and in regular cells.
@@ -54,6 +54,8 @@ struct Active<'a> {
     anchors: Vec<Cell>,
     /// Cells that it touches and that hold no provable node.
     hopeless: Vec<Cell>,
+    /// Critical points in it. Regular cells beside them are split on, to surround a node cell.
+    foci: Vec<Focus>,
     /// The work that it may still take once algebra is unavoidable.
     credit: u64,
 }
@@ -115,6 +117,8 @@ struct Explorer<'a, 'j> {
     /// The level to which a cell must persist to count as singular.
     depth: u32,
     floor: u32,
+    /// Whether algebra costs enough to look hard for a sign that it is needed.
+    is_dear: bool,
 }
 
 impl<'a> Explorer<'a, '_> {
@@ -135,31 +139,38 @@ impl<'a> Explorer<'a, '_> {
         keep: bool,
         work: &mut u64,
     ) -> Result<(Option<Step<'a>>, bool)> {
-        let judge = self.judge;
+        let (judge, dimension) = (self.judge, self.judge.grid.dimension());
         let (size, level) = (active.cells.len(), active.cells[0].cell.level);
         if !active.cells.iter().all(|open| judge.grid.can_split(open.cell)) {
             return Ok((None, true));
         }
         let age = level - judge.grid.base;
-        let is_unknown = active.anchors.is_empty() && active.hopeless.is_empty();
-        let is_due = size >= 200 || (is_unknown && size >= 4 && age & age.wrapping_sub(1) == 0);
-        let depth = self.depth.max(level + 8).min(self.floor);
+        let is_unknown =
+            active.anchors.is_empty() && active.hopeless.is_empty() && active.foci.is_empty();
+        let is_due = size >= 200 || (is_unknown && size >= 3 && age.is_multiple_of(3));
+        let depth = self.depth.max(level + if self.is_dear { 12 } else { 6 }).min(self.floor);
         let is_singular = is_due
-            && depth > level + 4
-            && judge.grid.dimension() == 3
-            && persists(judge, &active.cells, depth, work)?;
+            && depth > level + if self.is_dear { 9 } else { 4 }
+            && persists(judge, &active.cells, (depth, self.is_dear && age > 0), work)?;
+        if is_singular && !(self.is_dear && size < 24) && grows(judge, &active.cells, work)? {
+            return Ok((None, true));
+        }
         let parents: Vec<_> = active.cells.iter().map(|open| open.cell).collect();
         let seeks_nodes = judge.options.nodes && !is_singular;
         let refine = |cells: &mut [Open<'a>]| {
-            let (mut settled, mut rest, mut hopeless, mut work) =
-                (Outcome::default(), vec![], vec![], 0);
+            let (mut leaves, mut rest, mut findings, mut work) = (vec![], vec![], vec![], 0);
             for parent in cells {
                 for mut open in judge.split(parent, &mut work)? {
                     match judge.settle(&mut open, &mut work)? {
                         Verdict::Empty => continue,
+                        Verdict::Regular { .. }
+                            if active
+                                .foci
+                                .iter()
+                                .any(|focus| focus.is_beside(open.cell, dimension)) => {}
                         Verdict::Regular { mask, bound } => {
                             if let Some(leaf) = judge.leaf(&mut open, mask, bound, &mut work)? {
-                                settled.leaves.push(leaf);
+                                leaves.push(leaf);
                                 continue;
                             }
                         }
@@ -167,19 +178,18 @@ impl<'a> Explorer<'a, '_> {
                     }
                     let mut finding = Finding::Nothing;
                     if seeks_nodes
+                        && (open.live.len() > 1 || !open.live[0].monotone.contains(&true))
                         && !active.anchors.iter().any(|anchor| anchor.touches(open.cell))
                         && !active
                             .hopeless
                             .iter()
                             .any(|&cell| open.cell.ancestor(cell.level) == cell)
-                        && self.is_surrounded(&open, &parents)
                     {
-                        finding = judge.find_node(&mut open, &mut work)?;
+                        let is_surrounded = |open: &Open| self.is_surrounded(open, &parents);
+                        finding = judge.find_node(&mut open, is_surrounded, &mut work)?;
                     }
-                    match finding {
-                        Finding::Node(node) => settled.nodes.push(node),
-                        Finding::Hopeless => hopeless.push(open.cell),
-                        Finding::Nothing => {}
+                    if !matches!(finding, Finding::Nothing) {
+                        findings.push((open.cell, finding));
                     }
                     if !keep {
                         open.shed();
@@ -188,35 +198,41 @@ impl<'a> Explorer<'a, '_> {
                 }
                 parent.live.clear();
             }
-            Ok((settled, rest, hopeless, work))
+            Ok((leaves, rest, findings, work))
         };
         let parts = active.cells.par_chunks_mut(32).map(refine).collect::<Result<Vec<_>>>()?;
-        let (mut settled, mut rest) = (Outcome::default(), Vec::new());
-        for (part, cells, hopeless, spent) in parts {
-            settled.leaves.extend(part.leaves);
-            // Two node cells must not touch, as neither meshes its own boundary.
-            for node in part.nodes {
-                if !settled.nodes.iter().any(|other| other.cell.touches(node.cell)) {
-                    settled.nodes.push(node);
+        let (mut settled, mut rest, mut foci) = (Outcome::default(), Vec::new(), Vec::new());
+        for (leaves, cells, findings, spent) in parts {
+            settled.leaves.extend(leaves);
+            rest.extend(cells);
+            *work += spent;
+            for (cell, finding) in findings {
+                match finding {
+                    // Two node cells must not touch, as neither meshes its own boundary.
+                    Finding::Node(_)
+                        if settled.nodes.iter().any(|node| node.cell.touches(cell)) => {}
+                    Finding::Node(node) => settled.nodes.push(node),
+                    Finding::Hopeless => active.hopeless.push(cell),
+                    Finding::Near(focus) => foci.push((cell, focus)),
+                    Finding::Nothing => {}
                 }
             }
-            rest.extend(cells);
-            active.hopeless.extend(hopeless);
-            *work += spent;
-        }
-        if is_singular && rest.len() >= size && !judge.options.persevere {
-            return Ok((None, true));
         }
         rest.retain(|open| !settled.nodes.iter().any(|node| node.cell == open.cell));
         active.anchors.extend(settled.nodes.iter().map(|node| node.cell));
-        let share = active.credit.saturating_sub(*work) / rest.len().max(1) as u64;
+        // A large cluster that doubles is most likely following a curve.
+        let is_doubling = size >= 100 && 10 * rest.len() >= 18 * size;
+        let credit = active.credit.saturating_sub(*work) / if is_doubling { 4 } else { 1 };
+        let share = credit / rest.len().max(1) as u64;
         let clusters = components(rest).into_iter().map(|cells| {
             let near = |marks: &[Cell]| -> Vec<_> {
                 let touches = |mark: &Cell| cells.iter().any(|open| mark.touches(open.cell));
                 marks.iter().copied().filter(touches).collect()
             };
             let (anchors, hopeless) = (near(&active.anchors), near(&active.hopeless));
-            Active { id: 0, credit: share * cells.len() as u64, cells, anchors, hopeless }
+            let holds = |cell: &Cell| cells.binary_search_by_key(cell, |open| open.cell).is_ok();
+            let foci = foci.iter().filter(|focus| holds(&focus.0)).map(|focus| focus.1).collect();
+            Active { id: 0, credit: share * cells.len() as u64, cells, anchors, hopeless, foci }
         });
         Ok((Some(Step { clusters: clusters.collect(), settled }), is_singular))
     }
@@ -234,21 +250,33 @@ fn record<'a>(records: &mut Vec<Record>, mut active: Active<'a>) -> Active<'a> {
 /// Settles what it can of the unsettled cells of the base level.
 pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Outcome> {
     let (grid, persevere) = (judge.grid, judge.options.persevere);
-    let algebra = Algebra::of(judge.sources, grid.dimension());
-    let allowance =
-        if persevere { MOST_WORK / 4 } else { algebra.at_worst.clamp(1_000_000, MOST_WORK) };
-    let depth =
-        if persevere { 38 } else { (11 + 2 * (algebra.likely / 4_000_000 + 1).ilog2()).min(30) };
-    let floor = grid.floor(grid.base)?;
-    let explorer =
-        Explorer { judge, depth: depth.saturating_sub(grid.end(0, 0).ilog2().min(4)), floor };
+    let algebra =
+        if persevere { MOST_WORK / 8 } else { algebra_cost(judge.sources, grid.dimension()) };
+    let allowance = (2 * algebra.min(MOST_WORK / 2)).max(2_000_000);
+    // From afar any dense polynomial looks singular, and curves are often drawn in huge boxes.
+    let depth = (if grid.dimension() == 2 { 24 } else { 11 }
+        + 2 * (algebra / 8_000_000 + 1).ilog2())
+    .min(34);
+    let (depth, floor) = (depth - grid.end(0, 0).ilog2().min(4), grid.floor(grid.base)?);
+    let explorer = Explorer { judge, depth, floor, is_dear: algebra > 15_000_000 };
+    let cost = |active: &Active| -> u64 {
+        let lives = active.cells.iter().flat_map(|open| &open.live);
+        lives.map(|live| judge.source(live.factor).split_cost).sum()
+    };
     let table_size = judge.sources.iter().map(|source| source.patch_size()).max().unwrap_or(0);
 
     let mut records = Vec::new();
     let start = |cells: Vec<Open<'a>>| {
-        let lives = cells.iter().flat_map(|open| &open.live);
-        let credit = lives.map(|live| HARD_SPLITS * judge.source(live.factor).split_cost).sum();
-        record(&mut records, Active { id: 0, cells, anchors: vec![], hopeless: vec![], credit })
+        let mut active =
+            Active { id: 0, cells, anchors: vec![], hopeless: vec![], foci: vec![], credit: 0 };
+        // Small clusters are mostly near-tangencies, which die out but may take many levels.
+        let splits = if grid.base > 0 {
+            HARD_SPLITS + 600 / active.cells.len() as u64
+        } else {
+            HARD_SPLITS / 3
+        };
+        active.credit = splits * cost(&active);
+        record(&mut records, active)
     };
     let mut actives: Vec<_> = components(cells).into_iter().map(start).collect();
     let roots = 0..records.len();
@@ -257,9 +285,12 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
     // The floor bounds the number of rounds.
     loop {
         let count: usize = actives.iter().map(|active| active.cells.len()).sum();
-        is_doomed |= spent > allowance || count > MOST_CELLS;
-        if is_doomed {
-            actives.retain(|active| active.credit > 0 && count <= MOST_CELLS);
+        // Resolving a node takes a dozen rounds or two, each with about as many cells.
+        let ahead = 16 * actives.iter().map(cost).sum::<u64>();
+        is_doomed |= spent > 2 * allowance || ahead > allowance || count > MOST_CELLS;
+        // The last few clusters are finished in any case, lest all that went before be lost.
+        if is_doomed && ahead > spent / 16 {
+            actives.retain(|active| active.credit >= cost(active) && count <= MOST_CELLS);
         }
         if actives.is_empty() {
             break;

@@ -21,11 +21,12 @@ pub(crate) struct Rim {
 /// The axis of an edge, and the offsets of its lower end from the cell's lowest corner.
 #[inline]
 pub(crate) fn edge_start(edge: u8) -> (usize, [u8; 3]) {
-    let axis = usize::from(edge / 4);
-    let mut offsets = [0; 3];
-    offsets[(axis + 1) % 3] = edge & 1;
-    offsets[(axis + 2) % 3] = edge >> 1 & 1;
-    (axis, offsets)
+    let (u, v) = (edge & 1, edge >> 1 & 1);
+    match edge / 4 {
+        0 => (0, [0, u, v]),
+        1 => (1, [v, 0, u]),
+        _ => (2, [u, v, 0]),
+    }
 }
 
 /// The edges where a walk around a face, anticlockwise from outside, leaves the positive side and

@@ -36,6 +36,8 @@ pub(crate) struct Live<'a> {
     /// Absent until it is needed, if it can be made cheaply.
     pub patch: Option<Patch<'a>>,
     pub origin: Origin,
+    /// The axes along which it is known to be strictly monotone on the cell.
+    pub monotone: [bool; 3],
 }
 
 /// A cell that is not yet settled.
@@ -99,7 +101,8 @@ impl<'a> Judge<'a> {
 
     /// A cell of which nothing is known.
     pub fn root(&self, cell: Cell) -> Open<'a> {
-        let live = |factor| Live { factor, patch: None, origin: Origin::Rounded };
+        let live =
+            |factor| Live { factor, patch: None, origin: Origin::Rounded, monotone: [false; 3] };
         Open {
             cell,
             negative: self.negative,
@@ -154,8 +157,8 @@ impl<'a> Judge<'a> {
         let child =
             |n| Open { cell: open.cell.child(n), negative: open.negative, live: SmallVec::new() };
         let mut children: Vec<_> = (0..1 << dimension).map(child).collect();
-        for Live { factor, patch, origin } in &open.live {
-            let (factor, source) = (*factor, self.source(*factor));
+        for &Live { factor, ref patch, origin, monotone } in &open.live {
+            let source = self.source(factor);
             *work += source.split_cost;
             let origin = match origin {
                 Origin::Rounded | Origin::FromRounded => Origin::FromRounded,
@@ -165,12 +168,12 @@ impl<'a> Judge<'a> {
                 table.split(dimension, |number, part| match part {
                     Ok(table) => {
                         let patch = Some(Patch::Dense(table));
-                        children[number].live.push(Live { factor, patch, origin });
+                        children[number].live.push(Live { factor, patch, origin, monotone });
                     }
                     Err(positive) => children[number].negative ^= source.odd && !positive,
                 });
             } else {
-                let live = Live { factor, patch: None, origin: Origin::Rounded };
+                let live = Live { factor, patch: None, origin: Origin::Rounded, monotone };
                 children.iter_mut().for_each(|child| child.live.push(live.clone()));
             }
         }
@@ -185,7 +188,10 @@ impl<'a> Judge<'a> {
 
     pub fn settle(&self, open: &mut Open<'a>, work: &mut u64) -> Result<Verdict> {
         self.prepare(open, work)?;
-        let [Live { factor, patch: Some(patch), origin }] = &open.live[..] else {
+        if let [Live { factor, patch: Some(patch), monotone, .. }] = &mut open.live[..] {
+            *monotone = monotone_axes(patch, self.source(*factor).has, *monotone);
+        }
+        let [Live { factor, patch: Some(patch), origin, monotone }] = &open.live[..] else {
             return Ok(if open.live.is_empty() { Verdict::Empty } else { Verdict::Open });
         };
         let (cell, has, dimension) = (open.cell, self.source(*factor).has, self.grid.dimension());
@@ -194,7 +200,7 @@ impl<'a> Judge<'a> {
             if let Patch::Dense(table) = patch
                 && dimension == 3
                 && cell.level + MOST_LEVELS >= self.grid.base
-                && monotone_axes(patch, has) == has
+                && *monotone == has
                 && let Some(lattice) =
                     self.lattices[*factor as usize].get_or_init(|| Lattice::new(table.counts()))
                 && let Some(block) =
@@ -204,7 +210,7 @@ impl<'a> Judge<'a> {
             }
             return Ok(Verdict::Open);
         }
-        let monotone = monotone_axes(patch, has);
+
         if !monotone.contains(&true) {
             return Ok(Verdict::Open);
         }
@@ -217,7 +223,7 @@ impl<'a> Judge<'a> {
             return self.settle(open, work);
         };
         let Some(rim) = &rims(dimension)[usize::from(mask)] else { return Ok(Verdict::Open) };
-        if !has_plain_boundary(patch, mask, (has, monotone), dimension) {
+        if !has_plain_boundary(patch, mask, (has, *monotone), dimension) {
             return Ok(Verdict::Open);
         }
         if rim.edges.is_empty() {
@@ -248,7 +254,7 @@ impl<'a> Judge<'a> {
         let allowed = self.options.flatness.map(|flatness| flatness * DRIFT);
         let margins = allowed.map(|allowed| self.grid.widths(cell).map(|width| allowed / width));
         let crossings = root::rim_crossings(patch, rim, margins);
-        let apex = (dimension == 3 && allowed.is_some())
+        let apex = (dimension == 3 && (allowed.is_some() || cell.level > self.grid.base))
             .then(|| root::apex(patch, mask, &crossings, margins));
         let proved = crossings.iter().chain(&apex).all(|crossing| crossing.proved);
         if allowed.is_some() && !proved && open.live[0].origin != Origin::Precise {

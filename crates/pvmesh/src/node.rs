@@ -31,7 +31,7 @@ use crate::error::Result;
 use crate::grid::{length, nearest};
 use crate::judge::{Judge, Open};
 use crate::patch::{Patch, WHOLE, along};
-use crate::regular::{monotone_axes, regular_mask};
+use crate::regular::regular_mask;
 
 type Matrix<T> = [[T; 3]; 3];
 
@@ -57,7 +57,7 @@ impl Node {
 }
 
 /// The inverse of the midpoint of the leading `n` by `n` block, padded with zeros.
-fn inverse(matrix: &Matrix<Interval>, n: usize) -> Option<Matrix<f64>> {
+pub(crate) fn inverse(matrix: &Matrix<Interval>, n: usize) -> Option<Matrix<f64>> {
     let scale = matrix.as_flattened().iter().map(|entry| entry.mid().abs()).fold(0.0, f64::max);
     let m = |a: usize, b: usize| match (a % 3, b % 3) {
         (a, b) if a < n && b < n => matrix[a][b].mid() / scale,
@@ -70,7 +70,7 @@ fn inverse(matrix: &Matrix<Interval>, n: usize) -> Option<Matrix<f64>> {
     inverse.as_flattened().iter().all(|entry| entry.is_finite()).then_some(inverse)
 }
 
-fn dot(row: [f64; 3], column: [Interval; 3]) -> Interval {
+pub(crate) fn dot(row: [f64; 3], column: [Interval; 3]) -> Interval {
     (0..3).fold(Interval::ZERO, |sum, k| sum + Interval::point(row[k]) * column[k])
 }
 
@@ -171,11 +171,26 @@ impl Contraction {
     }
 }
 
+/// Roughly where a critical point is: a cell, and a point in its unit coordinates.
+#[derive(Clone, Copy)]
+pub(crate) struct Focus(Cell, [f64; 3]);
+
+impl Focus {
+    /// Whether a cell of the next level has a child beside the point's, two levels down.
+    pub fn is_beside(&self, cell: Cell, dimension: usize) -> bool {
+        let Self(own, point) = self;
+        let offset = |a: usize| (2 * own.index[a]).wrapping_sub(cell.index[a]) as i64 as f64;
+        (0..dimension).all(|a| (offset(a) + 2.0 * point[a] - 0.5).abs() < 1.0)
+    }
+}
+
 /// What a cell was found to hold.
 pub(crate) enum Finding {
     Node(Node),
     /// Its one critical point is off the set, or cannot be proved to be on it.
     Hopeless,
+    /// It has a critical point that may yet be proved a node, in a smaller cell.
+    Near(Focus),
     Nothing,
 }
 
@@ -186,13 +201,18 @@ impl<'a> Judge<'a> {
         System::of(open, n).and_then(|system| system.contraction(n)).is_some()
     }
 
-    /// Looks for a node in a cell that is not regular.
-    pub fn find_node(&self, open: &mut Open<'a>, work: &mut u64) -> Result<Finding> {
+    /// Looks for a node in a cell that is not regular, and accepts it only if `is_surrounded`.
+    pub fn find_node(
+        &self,
+        open: &mut Open<'a>,
+        is_surrounded: impl Fn(&Open) -> bool,
+        work: &mut u64,
+    ) -> Result<Finding> {
         let n = self.grid.dimension();
         let is_candidate = open.live.iter().zip(open.patches()).all(|(live, patch)| {
             let has = self.source(live.factor).has;
             match open.live.len() {
-                1 => !monotone_axes(patch, has).contains(&true),
+                1 => !live.monotone.contains(&true),
                 2 => n == 2 && regular_mask(patch, has, n).is_some(),
                 _ => false,
             }
@@ -201,20 +221,35 @@ impl<'a> Judge<'a> {
             let system = System::of(open, n)?;
             let proof = system.contraction(n)?;
             let found = system.locate(&proof, start, n)?;
-            (open.live.len() == 2 || proof.is_cone(found, n)).then_some(found)
+            Some((found, open.live.len() == 2 || proof.is_cone(found, n)))
         };
         if !is_candidate {
             return Ok(Finding::Nothing);
         }
         *work += self.source(open.live[0].factor).split_cost;
-        let Some(mut found) = locate(open, [0.5; 3]) else { return Ok(Finding::Nothing) };
+        let Some((mut found, is_cone)) = locate(open, [0.5; 3]) else {
+            return Ok(Finding::Nothing);
+        };
+        // The gradient vanishes at p, so f(p) is within ½·Σ|H|·radius² of f at the point.
+        let is_off = |open: &Open, (point, radius): ([f64; 3], f64)| {
+            let Some(System::Gradient(patch)) = System::of(open, n) else { return false };
+            let value = patch.at(point, [0; 3]).abs().lo();
+            let curvature =
+                || patch.hessian(None).as_flattened().iter().map(|h| h.magnitude()).sum::<f64>();
+            value > 0.0 && value > curvature() * radius * radius
+        };
+        if is_off(open, found) {
+            return Ok(Finding::Hopeless);
+        } else if !is_cone || !is_surrounded(open) {
+            return Ok(Finding::Near(Focus(open.cell, found.0)));
+        }
         let allowed = 1e-12 * self.grid.bounds().diagonal() / self.grid.diameter(open.cell);
         if found.1 > allowed.min(1e-6) {
             for live in &mut open.live {
                 self.sharpen(live, open.cell, work)?;
             }
             match locate(open, found.0) {
-                Some(better) if better.1 <= 100.0 * allowed => found = better,
+                Some((better, true)) if better.1 <= 100.0 * allowed => found = better,
                 _ => return Ok(Finding::Nothing),
             }
         }
@@ -233,15 +268,10 @@ impl<'a> Judge<'a> {
             return Ok(Finding::Nothing);
         }
         if let [live] = &open.live[..] {
-            // The gradient vanishes at p, so f(p) is within ½·Σ|H|·radius² of f at the point.
-            let is_off = open.patches().any(|patch| {
-                let curvature: f64 =
-                    patch.hessian(None).as_flattened().iter().map(|h| h.magnitude()).sum();
-                patch.at(point, [0; 3]).abs().lo() > curvature * radius * radius
-            });
             let source = self.source(live.factor);
             let test = || source.critical.get_or_init(|| CriticalPoints::new(&source.poly, n));
-            if is_off || test().vanishes(&enclosure, self.context)? != Verdict::Proved {
+            if is_off(open, found) || test().vanishes(&enclosure, self.context)? != Verdict::Proved
+            {
                 return Ok(Finding::Hopeless);
             }
         }

@@ -66,7 +66,7 @@ impl Source {
         };
         let rounds: u64 = degrees.iter().sum();
         let (split_cost, precise_cost) = match &form {
-            Form::Dense(_) => (2500 + size * (rounds + 40) / 4, 10_000 + size * rounds * 12),
+            Form::Dense(_) => (2500 + size * (rounds + 40) / 4, 15_000 + size * rounds * 3),
             Form::Sparse(sparse) => (2500 + 3000 * sparse.len() as u64, 0),
         };
         let (odd, has) = (multiplicity % 2 == 1, degrees.map(|degree| degree > 0));
@@ -179,15 +179,20 @@ impl Patch<'_> {
 
     /// The mask of the corners where the factor is positive, if it is proved nonzero at all.
     pub fn corners(&self) -> Option<u8> {
-        let sign = |corner: u8| match self {
-            Self::Dense(table) => {
-                let last = |a: usize| usize::from(corner >> a & 1) * (table.counts()[a] - 1);
-                let [_, ny, nz] = table.counts();
-                let value = table.coefficients()[(last(0) * ny + last(1)) * nz + last(2)];
-                (value.abs() > table.error()).then_some(value > 0.0)
-            }
-            Self::Sparse(_) => self.sign([0, 1, 2].map(|axis| end(corner >> axis & 1)), [0; 3]),
-        };
-        (0..8).try_fold(0, |mask, corner| Some(mask | u8::from(sign(corner)?) << corner))
+        let mut mask = 0;
+        for corner in 0..8 {
+            let [x, y, z] = [corner & 1, corner >> 1 & 1, corner >> 2];
+            let is_positive = match self {
+                Self::Dense(table) => {
+                    let [nx, ny, nz] = table.counts();
+                    let row = usize::from(x) * (nx - 1) * ny + usize::from(y) * (ny - 1);
+                    let value = table.coefficients()[row * nz + usize::from(z) * (nz - 1)];
+                    (value.abs() > table.error()).then_some(value > 0.0)
+                }
+                Self::Sparse(_) => self.sign([end(x), end(y), end(z)], [0; 3]),
+            };
+            mask |= u8::from(is_positive?) << corner;
+        }
+        Some(mask)
     }
 }

@@ -1,44 +1,46 @@
 //! Guesses at what exact algebra would cost, and at whether it can be avoided. A wrong guess
 //! changes which cells are hard, and so the time taken, but never the topology.
 
+use isotopy_interval::{Evaluator, Interval};
 use isotopy_poly::Var;
 
+use crate::Cell;
 use crate::error::Result;
 use crate::judge::{Judge, Open, Verdict};
+use crate::node::{dot, inverse};
 use crate::patch::{Source, WHOLE, along};
 
 /// Estimated nanoseconds for the projection that the first hard cell brings on.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Algebra {
-    /// Were the factors dense.
-    pub at_worst: u64,
-    /// Allowing for few terms.
-    pub likely: u64,
-}
-
-impl Algebra {
-    pub fn of(sources: &[Source], dimension: usize) -> Self {
-        let (mut at_worst, mut likely) = (0.0, 0.0);
-        for Source { poly, .. } in sources {
-            let power = |x: f64, n: usize| std::iter::repeat_n(x, n).product::<f64>();
-            let (d, field) = (f64::from(poly.total_degree()), poly.field().degree() as f64);
-            let size = field * field * (1.0 + poly.bits() as f64 / 100.0);
-            let worst =
-                if dimension == 3 { 3e7 * power(d / 4.0, 10) } else { 4e5 * power(d / 8.0, 4) };
-            let dense = (1..=dimension).map(|k| (d + k as f64) / k as f64).product::<f64>();
-            let share = (poly.term_count() as f64 / field / dense).min(1.0);
-            let least =
-                Var::ALL[..dimension].iter().map(|&var| poly.degree(var)).min().unwrap_or(0);
-            at_worst += worst * size;
-            likely += worst * size * power(share, 3) * power(f64::from(least.max(1)) / d, 2);
-        }
-        Self { at_worst: at_worst as u64, likely: likely as u64 }
-    }
+///
+/// For dense factors that grows with about the tenth power of the degree, or the sixth in the plane.
+/// Few terms, only even powers, or a variable of low degree make it far less.
+/// At high degrees the estimate is
+/// generous, since too low a guess could cost hours there.
+pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
+    let power = |x: f64, n: usize| std::iter::repeat_n(x, n).product::<f64>();
+    let each = sources.iter().map(|Source { poly, .. }| {
+        let (d, field) = (f64::from(poly.total_degree()), poly.field().degree() as f64);
+        let dense =
+            if dimension == 3 { 3e7 * power(d / 4.0, 10) } else { 2e7 * power(d / 10.0, 6) };
+        let size = power(field, 3) * (1.0 + poly.bits() as f64 / 100.0);
+        let monomials = (1..=dimension).map(|k| (d + k as f64) / k as f64).product::<f64>();
+        let share = (Evaluator::new(poly).monomials().len() as f64 / monomials).min(1.0);
+        let least = Var::ALL[..dimension].iter().map(|&var| poly.degree(var)).min().unwrap_or(0);
+        let is_even = poly.terms().all(|(powers, ..)| powers.iter().all(|power| power % 2 == 0));
+        let thrift = match (d < 7.0 || dimension == 2, is_even) {
+            (true, true) => share / 4.0,
+            (true, false) => share,
+            (false, true) => 0.3,
+            (false, false) => 6.0,
+        };
+        dense * size * share * share * thrift * power(f64::from(least.max(1)) / d, 2)
+    });
+    each.sum::<f64>() as u64
 }
 
 /// How far a cell is from having a partial derivative of one sign: between 0 and ½.
 fn suspicion(open: &Open) -> f64 {
-    let balance = |range: isotopy_interval::Interval| match range.width() {
+    let balance = |range: Interval| match range.width() {
         width if width > 1e-280 && width.is_finite() => range.hi().min(-range.lo()) / width,
         _ => 0.5,
     };
@@ -58,7 +60,7 @@ fn suspicion(open: &Open) -> f64 {
 pub(crate) fn persists<'a>(
     judge: &Judge<'a>,
     cells: &[Open<'a>],
-    depth: u32,
+    (depth, is_thorough): (u32, bool),
     work: &mut u64,
 ) -> Result<bool> {
     let by_suspicion = |cells: Vec<Open<'a>>| {
@@ -69,6 +71,7 @@ pub(crate) fn persists<'a>(
     let mut sample: Vec<_> = cells.iter().step_by(cells.len().div_ceil(24)).cloned().collect();
     sample.iter_mut().try_for_each(|open| judge.prepare(open, work))?;
     let mut stack: Vec<_> = by_suspicion(sample).collect();
+    let start = stack.last().cloned();
     let mut splits = 5 * depth.saturating_sub(cells[0].cell.level) + 10;
     while let Some(mut open) = stack.pop().filter(|_| splits > 0) {
         if !matches!(judge.settle(&mut open, work)?, Verdict::Open) {
@@ -83,6 +86,52 @@ pub(crate) fn persists<'a>(
         }
         splits -= 1;
         stack.extend(by_suspicion(judge.split(&mut open, work)?));
+    }
+    match start {
+        Some(open) if is_thorough => follows_to_cusp(judge, &open, depth, work),
+        _ => Ok(false),
+    }
+}
+
+/// Whether splitting a cluster would leave more cells unsettled, to judge by a sample.
+pub(crate) fn grows<'a>(judge: &Judge<'a>, cells: &[Open<'a>], work: &mut u64) -> Result<bool> {
+    let (mut before, mut after) = (0, 0);
+    for open in cells.iter().step_by(cells.len().div_ceil(48)) {
+        before += 1;
+        for mut child in judge.split(&mut open.clone(), work)? {
+            after += usize::from(matches!(judge.settle(&mut child, work)?, Verdict::Open));
+        }
+    }
+    Ok(after >= before)
+}
+
+/// As [`persists`], along Newton's method for the gradient. This finds the tip of a needle, where the
+/// cells give no hint of which way it lies.
+fn follows_to_cusp(judge: &Judge, start: &Open, depth: u32, work: &mut u64) -> Result<bool> {
+    let [live] = &start.live[..] else { return Ok(false) };
+    let (source, mut cell, n) = (judge.source(live.factor), start.cell, judge.grid.dimension());
+    for _ in 0..4 * depth {
+        *work += source.split_cost + source.precise_cost / 2;
+        let patch = source.patch(judge.grid, cell, judge.context)?;
+        let Some(inverse) = inverse(&patch.hessian(Some([0.5; 3])), n) else { break };
+        let gradient = [0, 1, 2].map(|axis| patch.at([0.5; 3], along(axis)));
+        let steps = inverse.map(|row| dot(row, gradient).mid());
+        let is_near = steps.iter().all(|step| step.abs() < 1.0);
+        if is_near && (cell.level >= depth || cell.level % 4 == 0) {
+            let mut open = judge.root(cell);
+            if !matches!(judge.settle(&mut open, work)?, Verdict::Open) || judge.is_morse(&open) {
+                return Ok(false);
+            } else if cell.level >= depth {
+                return Ok(true);
+            }
+        }
+        let level = cell.level + u32::from(is_near);
+        let index = [0, 1, 2].map(|axis| {
+            let place =
+                (cell.index[axis] as f64 + 0.5 - steps[axis]) * if is_near { 2.0 } else { 1.0 };
+            (place as u64).min(judge.grid.end(axis, level).saturating_sub(1))
+        });
+        cell = Cell { level, index };
     }
     Ok(false)
 }

@@ -38,8 +38,8 @@ pub(crate) struct Leaf {
 }
 
 /// The axes along which the factor is strictly monotone throughout the closed cell.
-pub(crate) fn monotone_axes(patch: &Patch, has: [bool; 3]) -> [bool; 3] {
-    [0, 1, 2].map(|axis| has[axis] && patch.sign(WHOLE, along(axis)).is_some())
+pub(crate) fn monotone_axes(patch: &Patch, has: [bool; 3], known: [bool; 3]) -> [bool; 3] {
+    [0, 1, 2].map(|axis| known[axis] || (has[axis] && patch.sign(WHOLE, along(axis)).is_some()))
 }
 
 /// Whether a factor with nonzero ends on an edge has at most one root on it, counted with
@@ -88,7 +88,7 @@ pub(crate) fn has_plain_boundary(
 
 /// The mask of a regular cell.
 pub(crate) fn regular_mask(patch: &Patch, has: [bool; 3], dimension: usize) -> Option<u8> {
-    let monotone = monotone_axes(patch, has);
+    let monotone = monotone_axes(patch, has, [false; 3]);
     let mask = monotone.contains(&true).then(|| patch.corners())??;
     has_plain_boundary(patch, mask, (has, monotone), dimension).then_some(mask)
 }

@@ -12,8 +12,9 @@ pub(crate) fn solve(f: impl Fn(f64) -> f64, [mut a, mut b]: [f64; 2]) -> f64 {
     }
     for step in 0..128 {
         let secant = b - fb * (b - a) / (fb - fa);
-        if (secant - b).abs() <= 4e-16 && (step > 1 || fb == 0.0) {
-            break;
+        // The rule converges faster than linearly, so after a step this short it is done.
+        if (secant - b).abs() <= if step < 10 { 1e-12 } else { 4e-16 } && (step > 1 || fb == 0.0) {
+            return secant;
         }
         // Later steps alternate with bisection, which bounds their number.
         let trusted = (secant - a) * (secant - b) < 0.0 && (step < 10 || step % 2 == 1);

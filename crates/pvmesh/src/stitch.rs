@@ -295,8 +295,9 @@ impl<'a> Stitcher<'a> {
                     let (mut from, end) = (0, block.triangles.len()..0);
                     for gap in numbering.replaced.iter().chain([&end]) {
                         let targets = faces.split_off_mut(..gap.start - from).unwrap_or_default();
-                        for (target, source) in targets.iter_mut().zip(&block.triangles[from..]) {
-                            *target = source.map(|local| numbering.get(local));
+                        for (target, &[a, b, c]) in targets.iter_mut().zip(&block.triangles[from..])
+                        {
+                            *target = [numbering.get(a), numbering.get(b), numbering.get(c)];
                         }
                         from = gap.end;
                     }

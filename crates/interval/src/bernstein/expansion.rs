@@ -2,8 +2,10 @@
 
 use std::sync::OnceLock;
 
-use isotopy_poly::{Context, Poly, Rational, Var};
+use isotopy_poly::{Context, Poly, Var};
+use smallvec::SmallVec;
 
+use super::twofold::Twofold;
 use super::{INFLATE, Table, UNDERFLOW, UNIT, kernel};
 use crate::{Ball, Bounds, Error, Evaluator};
 
@@ -14,18 +16,18 @@ const MOST_DEGREES: u64 = 600;
 /// [`Expansion::precise`] tries the precisions `128 << k` for `k` below this.
 const PRECISIONS: usize = 8;
 
-/// A coefficient `(middle ± radius)·2^exponent`, with `|middle| + radius` about one.
+/// A coefficient `(middle ± radius)·2^exponent`, with `|middle| + radius` at most about one.
 #[derive(Clone, Copy, Debug)]
-struct Term {
-    powers: [u32; 3],
-    middle: f64,
-    radius: f64,
-    exponent: i64,
+pub(super) struct Term {
+    pub powers: [u32; 3],
+    pub middle: f64,
+    pub radius: f64,
+    pub exponent: i64,
 }
 
 impl Term {
     /// `None` for an exact zero.
-    fn new(powers: [u32; 3], ball: &Ball) -> Option<Self> {
+    pub fn new(powers: [u32; 3], ball: &Ball) -> Option<Self> {
         let exponent = ball.midpoint_exponent().max(ball.radius_exponent())?;
         let range = ball.scaled(-exponent).to_interval();
         Some(Self { powers, middle: range.mid(), radius: range.width(), exponent })
@@ -33,7 +35,7 @@ impl Term {
 }
 
 /// 2^exponent for an exponent below 1024, or zero where that is not a normal number.
-fn power_of_two(exponent: i64) -> f64 {
+pub(super) fn power_of_two(exponent: i64) -> f64 {
     if exponent < -1022 { 0.0 } else { f64::from_bits(((exponent + 1023) as u64) << 52) }
 }
 
@@ -66,14 +68,16 @@ fn power_matrix(count: usize, [a, b]: [f64; 2]) -> Vec<f64> {
 /// A polynomial over any field, prepared for making [`Table`]s.
 #[derive(Debug)]
 pub struct Expansion {
-    evaluator: Evaluator,
+    pub(super) evaluator: Evaluator,
     /// One more than the degree in each variable.
     pub(super) counts: [usize; 3],
     /// For each axis, NaN at the coefficients that are last along it and zero elsewhere.
     pub(super) masks: [Vec<f64>; 3],
     pub(super) binomials: [Vec<f64>; 3],
-    terms: Vec<Term>,
-    balls: [OnceLock<Vec<Ball>>; PRECISIONS],
+    pub(super) terms: Vec<Term>,
+    /// The middle of each term to 106 bits, if all are known that well.
+    pub(super) twofolds: Option<Vec<Twofold>>,
+    pub(super) balls: [OnceLock<Vec<Ball>>; PRECISIONS],
 }
 
 impl Expansion {
@@ -101,8 +105,20 @@ impl Expansion {
         let balls = evaluator.coefficients(128);
         let pairs = evaluator.monomials().iter().zip(&balls);
         let terms = pairs.filter_map(|(&powers, ball)| Term::new(powers, ball)).collect();
-        let mut expansion =
-            Self { evaluator, counts, masks, binomials, terms, balls: Default::default() };
+        let twofold = |ball: &Ball| {
+            let size = ball.midpoint_exponent()?;
+            (ball.radius_exponent() < Some(size - 120)).then(|| Twofold::new(&ball.scaled(-size)))
+        };
+        let twofolds = balls.iter().map(twofold).collect();
+        let mut expansion = Self {
+            evaluator,
+            counts,
+            masks,
+            binomials,
+            terms,
+            twofolds,
+            balls: Default::default(),
+        };
         expansion.balls[0] = balls.into();
         Some(expansion)
     }
@@ -117,59 +133,20 @@ impl Expansion {
     /// The table on a box, computed with as many bits as cancellation needs, up to 16,384. Its
     /// error is relative to the polynomial's own size there. A plane box lies at z = 0.
     pub fn precise(&self, bounds: &Bounds, context: &Context) -> Result<Table<'_>, Error> {
-        let mut terms = Vec::new();
+        let mut terms = self.recentre_quickly(bounds, context)?;
         for step in 0..PRECISIONS {
-            terms = self.centred(bounds, step, context)?;
-            let top = terms.iter().map(|term| term.exponent).max().unwrap_or(0);
-            if terms.iter().all(|term| term.radius * power_of_two(term.exponent - top) < 2e-15) {
-                break;
+            if terms.is_none() {
+                let (found, is_accurate) = self.recentre(bounds, step, context)?;
+                terms = (is_accurate || step + 1 == PRECISIONS).then_some(found);
             }
         }
-        Ok(self.convert(&terms, [[-1.0, 1.0]; 3]))
+        Ok(self.convert(&terms.unwrap_or_default(), [[-1.0, 1.0]; 3]))
     }
 
-    /// The terms in the coordinates in which the box is `[-1, 1]³`.
-    fn centred(&self, bounds: &Bounds, step: usize, context: &Context) -> Result<Vec<Term>, Error> {
-        let precision = 128 << step;
-        let balls = self.balls[step].get_or_init(|| self.evaluator.coefficients(precision));
-        let strides = strides(self.counts);
-        let powers =
-            |q: usize| [0, 1, 2].map(|axis| (q / strides[axis] % self.counts[axis]) as u32);
-        let mut dense: Vec<Option<Ball>> = vec![None; self.masks[0].len()];
-        for (monomial, ball) in self.evaluator.monomials().iter().zip(balls) {
-            let q: usize = (0..3).map(|axis| monomial[axis] as usize * strides[axis]).sum();
-            dense[q] = Some(ball.clone());
-        }
-        for (axis, (count, stride)) in self.counts.into_iter().zip(strides).enumerate() {
-            let half = |value: Rational| Ball::from_rational(&value, precision).scaled(-1);
-            let (centre, radius) = if axis < bounds.dimension() {
-                (half(bounds.hi(axis) + bounds.lo(axis)), half(bounds.hi(axis) - bounds.lo(axis)))
-            } else {
-                (Ball::zero(), Ball::zero())
-            };
-            let scales: Vec<_> = std::iter::successors(Some(radius.clone()), |r| Some(r * &radius))
-                .take(count - 1)
-                .collect();
-            for start in (0..dense.len()).filter(|q| q / stride % count == 0) {
-                let at = |k: usize| start + k * stride;
-                let Some(degree) = (0..count).rfind(|&k| dense[at(k)].is_some()) else { continue };
-                context.check()?;
-                for lowest in 0..degree {
-                    for k in (lowest..degree).rev() {
-                        let Some(carry) = dense[at(k + 1)].as_ref().map(|c| c * &centre) else {
-                            continue;
-                        };
-                        let sum = dense[at(k)].as_ref().map(|old| old + &carry);
-                        dense[at(k)] = Some(sum.unwrap_or(carry));
-                    }
-                }
-                for k in 1..=degree {
-                    dense[at(k)] = dense[at(k)].as_ref().map(|c| c * &scales[k - 1]);
-                }
-            }
-        }
-        let present = dense.iter().enumerate().filter_map(|(q, ball)| Some((q, ball.as_ref()?)));
-        Ok(present.filter_map(|(q, ball)| Term::new(powers(q), ball)).collect())
+    /// The powers of `base` up to the degree on an axis.
+    pub(super) fn powers(&self, axis: usize, base: f64) -> SmallVec<[f64; 16]> {
+        let powers = std::iter::successors(Some(1.0), |power| Some(power * base));
+        powers.take(self.counts[axis]).collect()
     }
 
     /// Changes the basis, after scaling each variable into `[-1, 1]` and the polynomial so that
@@ -191,11 +168,7 @@ impl Expansion {
             term.exponent + (0..3).map(|a| i64::from(term.powers[a]) * shifts[a]).sum::<i64>()
         };
         let top = terms.iter().map(exponent).max().unwrap_or(0);
-        let reaches = [0, 1, 2].map(|axis| {
-            let m = scaled(reach[axis], axis);
-            let powers = std::iter::successors(Some(1.0), |power| Some(power * m));
-            powers.take(self.counts[axis]).collect::<smallvec::SmallVec<[f64; 16]>>()
-        });
+        let reaches = [0, 1, 2].map(|axis| self.powers(axis, scaled(reach[axis], axis)));
         let strides = strides(self.counts);
         let roundings = self.counts.iter().map(|&count| 7 * count - 6).sum::<usize>() as f64;
         let mut error = 0.0;
@@ -207,10 +180,10 @@ impl Expansion {
             error += weight * (term.middle.abs() * roundings * UNIT + term.radius);
         }
         let mut target = vec![0.0; size];
-        for (axis, count) in self.counts.into_iter().enumerate().filter(|&(_, count)| count > 1) {
+        for (axis, count) in self.counts.into_iter().enumerate().rev().filter(|axis| axis.1 > 1) {
             let matrix = power_matrix(count, sides[axis].map(|end| scaled(end, axis)));
-            kernel::transform(&source, &matrix, count, &mut target);
-            std::mem::swap(&mut source, &mut target);
+            kernel::rotate(&source, count, &mut target);
+            kernel::transform(&target, &matrix, count, &mut source);
         }
         Table::new(self, source, error * INFLATE + UNDERFLOW)
     }

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::expansion::strides;
+use super::kernel::add_multiple;
 use super::table::basis;
 use super::{INFLATE, Table, UNDERFLOW, UNIT};
 
@@ -29,19 +30,30 @@ impl<'a> Table<'a> {
                 *target = *value;
             }
         } else {
-            let [us, vs] = [u, v].map(|a| basis(counts[a], point[a]));
-            for (i, first) in us.iter().enumerate() {
-                for (j, second) in vs.iter().enumerate() {
-                    let (weight, start) = (first * second, i * strides[u] + j * strides[v]);
-                    for (sum, value) in coefficients.iter_mut().zip(along(start)) {
-                        *sum += weight * value;
+            // The earlier axis goes first, which sums long runs of neighbouring coefficients.
+            let mut plane: SmallVec<[f64; 128]> =
+                SmallVec::from_elem(0.0, counts[axis] * counts[u.max(v)]);
+            let contract = |values: &[f64], a: usize, run: usize, sums: &mut [f64]| {
+                let weights = basis(counts[a], point[a]);
+                for (slab, sums) in
+                    values.chunks_exact(counts[a] * run).zip(sums.chunks_exact_mut(run))
+                {
+                    if run == 1 {
+                        sums[0] =
+                            slab.iter().zip(&weights).map(|(value, weight)| value * weight).sum();
+                    } else {
+                        slab.chunks_exact(run)
+                            .zip(&weights)
+                            .for_each(|(row, &w)| add_multiple(sums, w, row));
                     }
                 }
-            }
+            };
+            contract(self.coefficients(), u.min(v), strides[u.min(v)], &mut plane);
+            contract(&plane, u.max(v), strides[u.max(v)], &mut coefficients);
         }
         // All sums are convex. The weights across take three roundings a degree, and their sum one
         // a term. In `at`, the binomials take two a degree and the powers and sums four.
-        let roundings = counts[u] * counts[v] + 3 * (counts[u] + counts[v]) + 7 * counts[axis];
+        let roundings = 4 * (counts[u] + counts[v]) + 7 * counts[axis];
         let error = self.error() + roundings as f64 * UNIT * self.magnitude();
         // A power that underflows is then multiplied by a binomial, which is below 10¹⁸⁰.
         let error = error * INFLATE + UNDERFLOW * 1e180 * self.magnitude() + UNDERFLOW;

@@ -1,5 +1,7 @@
 //! The coefficients on one box: bounds, values and subdivision.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::expansion::strides;
@@ -89,15 +91,15 @@ impl<'a> Table<'a> {
     }
 
     /// The forward differences of the coefficients, in the same layout, with NaN past their end.
-    fn differences(&self, orders: [u8; 3]) -> Vec<f64> {
-        let mut values = self.coefficients.clone();
+    fn differences(&self, orders: [u8; 3]) -> Cow<'_, [f64]> {
+        let mut values = Cow::Borrowed(&self.coefficients[..]);
         for (axis, stride) in strides(self.counts()).into_iter().enumerate() {
             for _ in 0..orders[axis] {
-                let ahead = values[stride..].iter().zip(&values).zip(&self.expansion.masks[axis]);
+                let ahead = values[stride..].iter().zip(&*values).zip(&self.expansion.masks[axis]);
                 let mut next = Vec::with_capacity(values.len());
                 next.extend(ahead.map(|((b, a), mask)| b - a + mask));
                 next.resize(values.len(), f64::NAN);
-                values = next;
+                values = Cow::Owned(next);
             }
         }
         values
@@ -156,8 +158,7 @@ impl<'a> Table<'a> {
         // A basis function of degree d takes 3d roundings, and the sum over an axis d + 1 more.
         // The basis is nonnegative and adds up to one, so all are relative to the largest value.
         let [xs, ys, zs] = [0, 1, 2].map(|a| basis(counts[a] - usize::from(orders[a]), point[a]));
-        let differences = (orders != [0; 3]).then(|| self.differences(orders));
-        let values = differences.as_deref().unwrap_or(&self.coefficients);
+        let values = self.differences(orders);
         let dot = |line: &[f64]| line.iter().zip(&zs).map(|(c, w)| c * w).sum::<f64>();
         let plane = |plane: &[f64]| {
             plane.chunks_exact(strides[1]).zip(&ys).map(|(line, w)| dot(line) * w).sum::<f64>()
@@ -195,7 +196,7 @@ impl<'a> Table<'a> {
         kernel::rotate(&self.coefficients, count, scratch);
         let [mut low, mut high] = [scratch.to_vec(), scratch.to_vec()];
         if axis < axes {
-            kernel::halve(scratch, count, [&mut low, &mut high]);
+            kernel::halve(scratch, count, &mut low, &mut high);
         }
         for (upper, half) in [low, high].into_iter().enumerate().take(1 + usize::from(axis < axes))
         {

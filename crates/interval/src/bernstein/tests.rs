@@ -128,8 +128,8 @@ fn vector_kernels_match_the_portable_ones() {
         let (values, matrix) = (random(rows * run), random(rows * rows));
         let mask: Vec<_> = (0..rows * run).map(|q| [0.0, f64::NAN][q % 2]).collect();
         let [mut a, mut b, mut c, mut d] = [0; 4].map(|_| vec![0.0; rows * run]);
-        kernel::halve(&values, rows, [&mut a, &mut b]);
-        kernel::halve_portable(&values, rows, [&mut c, &mut d]);
+        kernel::halve(&values, rows, &mut a, &mut b);
+        kernel::halve_portable(&values, rows, &mut c, &mut d);
         assert_eq!((&a, &b), (&c, &d));
         kernel::transform(&values, &matrix, rows, &mut a);
         kernel::transform_portable(&values, &matrix, rows, &mut c);
