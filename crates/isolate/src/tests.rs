@@ -207,6 +207,14 @@ fn sparse_roots_of_high_multiplicity_are_found() {
 }
 
 #[test]
+fn multiple_roots_with_dyadic_coefficients_are_found() {
+    let context = Context::new().with_time_limit(std::time::Duration::from_secs(20));
+    let text = "((x + 1 + 1/2^32)^2 - 2)^2*(x - 3)*(x - 5)";
+    let found = fibre(&Solver::new(&context), &Point::empty(), &[text], "-4", "4");
+    assert_eq!(members(&found), [[(0, 2)], [(0, 2)], [(0, 1)]]);
+}
+
+#[test]
 fn high_degrees_are_isolated() {
     let solver = Solver::new(&Context::new());
     // Chebyshev's polynomial of degree n has the n roots cos((2k + 1)π/2n).

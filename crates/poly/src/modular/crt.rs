@@ -120,9 +120,10 @@ impl<'a> Residues<'a> {
     /// A *guess* at the entries as fractions: their numerators over one denominator, which is
     /// not returned. The caller must verify it.
     pub fn numerators(&self, context: &Context) -> Result<Option<Vec<Integer>>> {
-        const SLACK: u64 = 20;
         let modulus = &self.tree.product;
-        let room = modulus.significant_bits() - SLACK;
+        // The primes are 1 modulo a power of two, so 1/2^k always passes for an integer k bits
+        // shorter than the modulus. The slack must therefore grow with the modulus.
+        let room = modulus.significant_bits() - 20 - modulus.significant_bits() / 32;
         let mut denominator = Natural::ONE;
         let mut numerators: Vec<Integer> = Vec::with_capacity(self.len());
         for index in (0..self.len()).rev() {
