@@ -9,7 +9,7 @@ use projection::Projection;
 
 /// The share of the tolerance by which the mesh of a large cell may miss the set. What is left
 /// goes to the remesher, so a smaller share costs more cells and gives fewer triangles.
-const FLATNESS: f64 = 0.3;
+const FLATNESS: f64 = 0.4;
 /// The share that the diameter of any other cell may be. Exact cells are dear, and few triangles
 /// of the result touch them, so they get most of it.
 const DIAMETER: f64 = 0.8;
@@ -40,4 +40,54 @@ pub(crate) fn simplify(
     let projection = Projection::new(factors, bounds);
     let project = |point, fixed| projection.project(point, fixed);
     Remesher::new(tolerance).projection(&project).run(mesh, distances, context)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Certified, Options, Poly};
+
+    fn lean(equation: &str, bounds: &str, tolerance: f64) -> Certified {
+        let (f, bounds) = (equation.parse::<Poly>().unwrap(), bounds.parse().unwrap());
+        let result = crate::mesh(&f, &bounds, &Options::new().tolerance(tolerance)).unwrap();
+        result.mesh().validate().unwrap();
+        assert!(result.distance().unwrap() <= tolerance);
+        result
+    }
+
+    #[test]
+    fn a_plane_takes_a_handful_of_triangles() {
+        let plane = lean("x+2*y+3*z-1/7", "-1,1,-1,1,-1,1", 1e-4);
+        assert!(plane.mesh().triangles().len() <= 12);
+    }
+
+    #[test]
+    fn a_sphere_takes_triangles_as_the_inverse_of_the_tolerance() {
+        for tolerance in [0.05, 0.0125] {
+            let sphere = lean("x^2+y^2+z^2-1", "-2,2,-2,2,-2,2", tolerance);
+            let (mesh, proved) = (sphere.mesh(), sphere.distance().unwrap());
+            // Equilateral triangles with their corners on the sphere need 4.8 / tolerance.
+            assert!((mesh.triangles().len() as f64) < 12.0 / tolerance);
+            let radius = |[x, y, z]: [f64; 3]| x.hypot(y).hypot(z);
+            for triangle in mesh.triangles() {
+                let [a, b, c] = triangle.map(|v| mesh.vertices()[v as usize]);
+                assert!((radius(a) - 1.0).abs() < 1e-14);
+                for [s, t] in [[1.0, 1.0], [1.0, 0.0], [0.0, 1.0]] {
+                    let inner = [0, 1, 2].map(|i| (a[i] + s * b[i] + t * c[i]) / (1.0 + s + t));
+                    assert!(1.0 - radius(inner) <= proved);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_singular_circle_keeps_few_vertices_and_all_on_it() {
+        let crossing = lean("(z-x/2)*(x^2+y^2+z^2-1)", "-2,2,-2,2,-2,2", 0.1);
+        let mesh = crossing.mesh();
+        assert_eq!(crossing.topology().betti(), [1, 0, 2]);
+        assert!(mesh.singular_edges().len() < 40 && mesh.triangles().len() < 400);
+        for &v in mesh.singular_vertices() {
+            let [x, y, z] = mesh.vertices()[v as usize];
+            assert!((z - x / 2.0).abs() < 1e-9 && (x.hypot(y).hypot(z) - 1.0).abs() < 1e-9);
+        }
+    }
 }

@@ -5,5 +5,5 @@ mod simplex;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use orientation::{orient2d, orient3d, project};
+pub(crate) use orientation::{orient2d, orient2d_filter, orient3d, project};
 pub(crate) use simplex::Simplex;

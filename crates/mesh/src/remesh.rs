@@ -1,7 +1,7 @@
 //! Simplification that keeps the ambient isotopy and proves its distance from the true set.
 //!
 //! `link` and `sweep` prove that an edit is an isotopy that keeps the strata. `drift` (for the
-//! first stage, `coarsen`) and `reference` (for the second, `polish`) prove the distance.
+//! first stage, `coarsen`) and `reference` (for the rest, `polish`) prove the distance.
 
 mod apart;
 mod blocks;
@@ -37,6 +37,20 @@ type Projection<'a> = dyn Fn([f64; 3], [bool; 3]) -> Option<[f64; 3]> + Sync + '
 /// faces and edges of the box keep their own vertices; isolated singular points, and the ends and
 /// junctions of curves, do not move. Triangles keep their orientation. The result is the same for
 /// any number of threads.
+///
+/// ```
+/// use isotopy_mesh::{MeshParts, Remesher};
+///
+/// // A parabola in 1,000 edges, each within 2·10⁻⁶ of it.
+/// let points = (-500..=500).map(|i| f64::from(i) / 500.0).map(|x| [x, x * x, 0.0]);
+/// let fine = MeshParts::new(2, [[-1.0, 1.0], [-1.0, 2.0], [0.0, 0.0]])
+///     .vertices(points.collect())
+///     .edges((0..1000).map(|i| [i, i + 1]).collect())
+///     .build()?;
+/// let (lean, distance) = Remesher::new(0.01).run(&fine, &[2e-6; 1000], &Default::default())?;
+/// assert!(lean.edges().len() < 20 && distance <= 0.01);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Remesher<'a> {
@@ -133,7 +147,7 @@ impl Job<'_> {
         let reference = Reference::new(complex, self.limit);
         let (mut proved, mut cuts) = (0.0, 0);
         // Each stage ends when a round removes less than one simplex in so many.
-        for (stage, patience) in [(polish::thin as Stage, 8), (polish::polish, 32)] {
+        for (stage, patience) in [(polish::thin as Stage, 8), (polish::polish, 20)] {
             complex.vertices.iter_mut().for_each(|vertex| vertex.pending = u8::MAX);
             for number in 0..ROUNDS {
                 let before = complex.simplices.len();

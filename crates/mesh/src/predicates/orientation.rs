@@ -24,7 +24,7 @@ pub(crate) fn project(p: [f64; 3], axis: usize) -> [f64; 2] {
 
 /// The sign of `orient2d` if plain arithmetic proves it nonzero, and otherwise 0.
 #[inline]
-pub(super) fn orient2d_filter(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> i8 {
+pub(crate) fn orient2d_filter(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> i8 {
     let (left, right) = ((a[0] - c[0]) * (b[1] - c[1]), (a[1] - c[1]) * (b[0] - c[0]));
     // An overflow makes the bound infinite or NaN, and both comparisons fail.
     let bound = RELATIVE * (left.abs() + right.abs()) + ABSOLUTE;

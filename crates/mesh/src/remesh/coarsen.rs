@@ -9,7 +9,7 @@ use super::patch::{Patch, Step};
 use super::schedule::{self, MOVE};
 use super::shape::{SLIVER, Shape};
 use super::sweep::Sweeper;
-use super::vector::greater;
+use super::vector::{cross, dot, greater, square, sub};
 use super::{Job, drift};
 use isotopy_poly::Error;
 
@@ -74,6 +74,11 @@ impl Coarsener<'_> {
 
     /// Flips away slivers that no collapse removes: those with a corner near the opposite side.
     fn flip(&mut self, patch: &mut Patch, slot: u32, id: u32) -> bool {
+        let [b, c] = patch.simplex(slot).after(id);
+        let [p, q] = [sub(patch.at(id), patch.at(c)), sub(patch.at(b), patch.at(c))];
+        if dot(p, q) >= 0.0 || square(cross(p, q)) > square(p) * square(q) / 2.0 {
+            return false;
+        }
         let Some(step @ Step::Flip { ids, slots }) = link::flip(patch, slot, id) else {
             return false;
         };

@@ -27,7 +27,8 @@ pub(super) fn collapse(patch: &Patch, link: &Link, onto: u32, enough: f64) -> f6
     };
     let apex = sub(centre, off_curve);
     let across = |(rim, area)| between_cones(patch, rim, (apex, slide), onto, unit(area));
-    let sheets = link.sheets().map(across);
+    // An ear has become the new edge itself.
+    let sheets = link.sheets().filter(|(rim, _)| rim.len() > 1).map(across);
     lesser(slide, square(off_curve).sqrt() + sheets.fold(0.0, greater))
 }
 

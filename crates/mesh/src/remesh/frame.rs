@@ -1,6 +1,6 @@
 //! A simplex prepared for measuring distances to it.
 
-use super::vector::{Point, cross, dot, lesser, off_segment, scale, square, sub};
+use super::vector::{Point, clamp, cross, dot, lesser, off_segment, scale, square, sub};
 
 /// A triangle, or a segment or point with its missing sides zero.
 #[derive(Clone, Copy, Default)]
@@ -43,7 +43,10 @@ impl Frame {
     #[inline]
     pub fn gap(&self, p: Point, [r, s, t]: [f64; 3]) -> f64 {
         let (w, [e, f]) = (sub(p, self.origin), self.sides);
-        if r >= 0.0 && s >= 0.0 && t >= 0.0 {
+        // Corners made by cutting along a side are on it but for rounding.
+        if lesser(r, lesser(s, t)) >= -1e-12 {
+            let (s, t) = (clamp(s), clamp(t));
+            let t = lesser(t, 1.0 - s);
             return square(sub(sub(w, scale(e, s)), scale(f, t)));
         }
         let mut least = f64::INFINITY;

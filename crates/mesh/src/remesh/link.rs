@@ -138,27 +138,40 @@ impl Link {
     /// of its rim. That is a disc with the same boundary (along a curve, with two edges made one)
     /// provided that the simplices inside it are new, which is the link condition of Dey,
     /// Edelsbrunner, Guha and Nekhayev, and lie in the same faces as those they replace.
+    ///
+    /// One sheet along a curve may be an *ear*: a single triangle, whose third side is the new
+    /// edge. If that side is plain, the sheet goes on beyond it, and merely loses the ear.
     pub fn may_collapse(&self, patch: &Patch, onto: u32) -> bool {
-        let is_apex = |id: u32| self.rim.iter().any(|&s| s == [onto, id] || s == [id, onto]);
+        let opposite = |&[a, b]: &[u32; 2]| (a == onto || b == onto).then_some(a ^ b ^ onto);
+        let apexes: SmallVec<[u32; 8]> = self.rim.iter().filter_map(opposite).collect();
+        let fresh = self.neighbours.iter().filter(|&&id| id != onto && !apexes.contains(&id));
         let differing = patch.faces(self.centre) ^ patch.faces(onto);
-        for &id in self.neighbours.iter().filter(|&&id| id != onto) {
-            if is_apex(id) {
-                if self.ends.is_some_and(|ends| ends.contains(&id)) {
-                    return false;
-                }
-            } else if differing & patch.faces(id) != 0 || patch.are_joined(id, onto) {
-                return false;
-            }
-        }
-        // A new triangle has a new edge, unless it replaces all three of a sheet.
-        self.rim.iter().filter(|side| !side.contains(&onto)).all(|&[a, b]| {
+        let is_new = |&id: &u32| differing & patch.faces(id) == 0 && !patch.are_joined(id, onto);
+        // A new triangle has a new edge, unless both its other corners were apexes.
+        let is_new_triangle = |&[a, b]: &[u32; 2]| {
             let is_there =
                 |&slot: &u32| patch.simplex(slot).has(b) && patch.simplex(slot).has(onto);
             differing & patch.faces(a) & patch.faces(b) == 0
-                && (self.rim.len() > 3
-                    || self.ends.is_some()
-                    || !patch.star(a).iter().any(is_there))
-        })
+                && !(apexes.contains(&a)
+                    && apexes.contains(&b)
+                    && patch.star(a).iter().any(is_there))
+        };
+        let ear = self.ends.map(|[a, b]| a ^ b ^ onto).filter(|end| apexes.contains(end));
+        ear.is_none_or(|end| self.may_lose_ear(patch, onto, end))
+            && self.rim.iter().filter(|side| !side.contains(&onto)).all(is_new_triangle)
+            && { fresh }.all(is_new)
+    }
+
+    fn may_lose_ear(&self, patch: &Patch, a: u32, b: u32) -> bool {
+        let on_side = patch.star(a).iter().map(|&slot| patch.simplex(slot)).filter(|s| s.has(b));
+        let mut beyond = on_side.filter(|simplex| !simplex.has(self.centre));
+        let (Some(next), None) = (beyond.next(), beyond.next()) else { return false };
+        let faces = patch.faces(self.centre);
+        self.sheets.len() > 1
+            && next.is_triangle()
+            && (next.after(a)[0] == b) == self.rim.contains(&[b, a])
+            && patch.faces(a) & patch.faces(b) == faces
+            && next.ids.iter().all(|&id| patch.faces(id) & faces == faces)
     }
 }
 

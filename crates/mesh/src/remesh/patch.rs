@@ -234,7 +234,7 @@ impl Patch {
     pub fn commit(&mut self) {
         self.moved.clear();
         while let Some((slot, ids)) = self.changed.pop() {
-            self.tree.update(slot, self.extent(slot));
+            self.tree.update(slot, &self.extent(slot));
             for id in ids.into_iter().filter(|&id| id != NONE) {
                 self.vertices[id as usize].pending = u8::MAX;
             }

@@ -1,21 +1,25 @@
-//! The second stage: collapses, flips and moves that use up the rest of the tolerance.
+//! The later stages, whose collapses, flips and moves use up the rest of the tolerance.
 
 use super::Job;
 use super::complex::NONE;
 use super::link::{self, Link};
 use super::patch::{Patch, Step};
 use super::reference::{Prover, Reference};
-use super::schedule::{self, MOVE};
+use super::schedule::{self, FLIP, MOVE};
 use super::shape::{SLIVER, Shape, middle};
 use super::sweep::Sweeper;
 use super::vector::{Point, lerp, lesser, scale, square, sub};
 use isotopy_poly::Error;
 use smallvec::SmallVec;
 
-/// The quality below which a collapse must not make a star worse: an angle of about 19°.
-const GOOD: f64 = 0.32;
+/// The quality below which a collapse must not make a star worse: an angle of about 17°.
+const GOOD: f64 = 0.3;
 /// The quality above which a star or a pair of triangles is left alone.
 const FINE: f64 = 0.6;
+/// The same as `GOOD`, while thinning.
+const ROUGH: f64 = 0.2;
+/// The share of the allowance that thinning means to use.
+const EASY: f64 = 0.6;
 const PASSES: usize = 2;
 
 struct Polisher<'a> {
@@ -85,8 +89,8 @@ impl<'a> Polisher<'a> {
         options.sort_by(|a, b| b.0.worst.total_cmp(&a.0.worst));
         options.into_iter().any(|(new, length, onto)| {
             let to = patch.at(onto);
-            new.may_replace(old, 0.25, self.job.is_tiny(length))
-                && self.strain(patch, link, to, onto).is_some_and(|strain| strain < 0.5)
+            new.may_replace(old, ROUGH, self.job.is_tiny(length))
+                && self.strain(patch, link, to, onto).is_some_and(|strain| strain < EASY)
                 && link.may_collapse(patch, onto)
                 && self.sweeper.may_slide(patch, link, to, onto)
                 && {
@@ -96,6 +100,7 @@ impl<'a> Polisher<'a> {
         })
     }
 
+    /// Collapses one of the shortest edges at a vertex.
     fn collapse(&mut self, patch: &mut Patch, link: &Link) -> bool {
         let from = link.centre;
         let old = Shape::of_star(patch, link, patch.at(from), NONE);
@@ -147,6 +152,11 @@ impl<'a> Polisher<'a> {
     }
 
     fn flip(&mut self, patch: &mut Patch, slot: u32, id: u32) -> bool {
+        // An edge is left to its other end if that has yet to take its turn.
+        let [end, _] = patch.simplex(slot).after(id);
+        if end > id && patch.vertices[end as usize].pending & FLIP != 0 {
+            return false;
+        }
         let Some(step @ Step::Flip { ids, slots }) = link::flip(patch, slot, id) else {
             return false;
         };
@@ -172,13 +182,14 @@ impl<'a> Polisher<'a> {
         let old = Shape::of_star(patch, link, at, NONE);
         let lengths = link.neighbours.iter().map(|&id| square(sub(patch.at(id), at)));
         let spacing = lengths.sum::<f64>() / link.neighbours.len() as f64;
+        // Going past the middle evens out the mesh in fewer passes.
         let steps: &[f64] = if old.slivers > 0 { &[1.5, 0.75, 0.3] } else { &[1.3] };
         steps.iter().any(|&step| {
             let Some(to) = self.place(patch, link.centre, lerp(at, goal, step)) else {
                 return false;
             };
             let new = Shape::of_star(patch, link, to, NONE);
-            let far = square(sub(to, at)) > spacing / 100.0;
+            let far = square(sub(to, at)) > spacing / 20.0;
             let better = old.worst < 2.0 * SLIVER && new.worst > 1.1 * old.worst && new.worst > 0.0;
             (better && new.slivers <= old.slivers
                 || far && new.worst >= lesser(FINE, old.worst.abs()))

@@ -76,9 +76,7 @@ pub(super) fn flips(
             if patch.simplex(slot).is_triangle() {
                 let [b, c] = patch.simplex(slot).after(id);
                 complete &= patch.is_inside(b) && patch.is_inside(c);
-                // An edge is left to its other end if that has yet to take its turn.
-                let later = b > id && patch.vertices[b as usize].pending & FLIP != 0;
-                count += usize::from(!later && flip(patch, slot, id));
+                count += usize::from(flip(patch, slot, id));
             }
         }
         patch.vertices[id as usize].pending |= if complete { 0 } else { FLIP };

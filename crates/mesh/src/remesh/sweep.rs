@@ -17,7 +17,7 @@ use super::complex::NONE;
 use super::link::Link;
 use super::patch::Patch;
 use super::vector::{Extent, Point, add, main_axis, normal};
-use crate::predicates::{orient2d, orient3d, project};
+use crate::predicates::{orient2d, orient2d_filter, orient3d, project};
 
 /// The convex hull of four points, of which those with ids are vertices that stay put.
 struct Wedge {
@@ -162,14 +162,13 @@ impl Wedge {
 
     fn is_parted_from(&self, obstacle: &Obstacle) -> bool {
         let (ids, at) = (obstacle.ids, &obstacle.at);
-        let shadow = [0, 1, 2].map(|i| project(at[i], self.axis));
+        let shadow =
+            [project(at[0], self.axis), project(at[1], self.axis), project(at[2], self.axis)];
         let by_own_line = self.lines[..self.line_count].iter().any(|&[i, j]| {
             let (i, j) = (usize::from(i & 3), usize::from(j & 3));
-            (0..3).all(|k| {
-                ids[k] == self.ids[i]
-                    || ids[k] == self.ids[j]
-                    || orient2d(self.shadow[i], self.shadow[j], shadow[k]) < 0
-            })
+            let common = |k: usize| (ids[k] == self.ids[i]) | (ids[k] == self.ids[j]);
+            let beyond = |k: usize| orient2d_filter(self.shadow[i], self.shadow[j], shadow[k]) < 0;
+            (0..3).fold(true, |all, k| all & (common(k) | beyond(k)))
         });
         if by_own_line {
             return true;
@@ -178,7 +177,7 @@ impl Wedge {
         let inward = if flat { 0 } else { orient2d(shadow[0], shadow[1], shadow[2]) };
         let by_its_line = |[i, j]: [usize; 2]| {
             let mut free = (0..4).filter(|&k| self.ids[k] != ids[i] && self.ids[k] != ids[j]);
-            let side = |k: usize| orient2d(shadow[i], shadow[j], self.shadow[k]);
+            let side = |k: usize| orient2d_filter(shadow[i], shadow[j], self.shadow[k]);
             let first = free.next().map_or(0, side);
             first != 0 && first != inward && free.all(|k| side(k) == first)
         };

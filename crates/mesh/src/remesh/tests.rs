@@ -174,6 +174,29 @@ fn crossing_planes_keep_their_line_and_need_a_handful_of_triangles() {
 }
 
 #[test]
+fn an_ear_on_a_singular_curve_does_not_keep_its_short_edge() {
+    // Four half-planes about a bent line, of which the one inside the bend has an ear.
+    let line = [[-1.0, 0.0, 0.0], [0.0, 1e-9, 0.0], [1e-9, 1e-9, 0.0], [1.0, 0.0, 0.0]];
+    let mut soup = Soup::default();
+    soup.singular = soup.chain(line.into_iter());
+    for [y, z] in [[1.0, 0.0], [0.0, 1.0], [0.0, -1.0], [-1.0, 0.0]] {
+        let [left, right] = [soup.id([-1.0, y, z]), soup.id([1.0, y, z])];
+        let inner = if y < 0.0 {
+            [[0, 1, 2], [0, 2, 3], [0, 3, left]]
+        } else {
+            [[0, 1, left], [1, 2, left], [2, 3, left]]
+        };
+        soup.triangles.extend(inner.into_iter().chain([[left, 3, right]]));
+    }
+    let mesh = soup.mesh(3, 1.0);
+    let complex = Complex::new(&mesh, &[0.0; 16], &Space::of(&mesh).unwrap());
+    let patch = Patch::new(Extent::EMPTY, complex.vertices, complex.simplices, Vec::new());
+    assert!(Link::of(&patch, 1).unwrap().may_collapse(&patch, 2));
+    let (lean, _) = check(&mesh, 0.0, Remesher::new(0.01));
+    assert_eq!((lean.triangles().len(), lean.singular_edges().len()), (8, 1));
+}
+
+#[test]
 fn collars_one_ulp_wide_are_removed() {
     let mut soup = Soup::default();
     // Every other line of the grid is moved up against the one before.

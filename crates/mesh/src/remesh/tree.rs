@@ -5,14 +5,23 @@ use super::vector::{Extent, Point, add, main_axis, sub};
 /// Children to a node.
 const FAN: usize = 4;
 
-/// A complete tree. Level 0 holds the items' boxes, and entry i of each further level bounds
-/// entries `FAN * i ..` of the level below.
+/// A box as its low corner and the negative of its high one, relative to the tree's origin and
+/// rounded to `f32`. Rounding is monotone, so closed boxes that meet still do.
+type Key = [f32; 6];
+
+/// The keys of the children, laid out so that all are compared at once.
+#[derive(Clone, Copy)]
+struct Node([[f32; FAN]; 6]);
+
+/// A complete tree. The children of the nodes of level 0 are the items, and those of node i of each
+/// further level are nodes `FAN * i ..` of the level below.
 #[derive(Default)]
 pub(super) struct Tree {
-    levels: Vec<Vec<Extent>>,
-    /// The item at each place of level 0.
+    origin: Point,
+    levels: Vec<Vec<Node>>,
+    /// The items in order.
     items: Vec<u32>,
-    /// The place of each item.
+    /// The place of each item in that order.
     places: Vec<u32>,
 }
 
@@ -24,17 +33,16 @@ impl Tree {
         let items: Vec<u32> = centres.iter().map(|&(_, item)| item).collect();
         let mut places = vec![u32::MAX; extents.len()];
         (0..).zip(&items).for_each(|(place, &item)| places[item as usize] = place);
-        let mut levels = Vec::new();
-        let mut level: Vec<_> = items.iter().map(|&item| extents[item as usize]).collect();
-        loop {
-            level.resize(level.len().max(1).next_multiple_of(FAN), Extent::EMPTY);
-            let above: Vec<_> = level.chunks(FAN).map(hull).collect();
-            levels.push(level);
-            if above.len() == 1 {
-                return Self { levels, items, places };
-            }
-            level = above;
+        let origin = items.get(items.len() / 2).map_or([0.0; 3], |&item| extents[item as usize].lo);
+        let mut tree = Self { origin, levels: Vec::new(), items, places };
+        let mut keys: Vec<_> = tree.items.iter().map(|&i| tree.key(&extents[i as usize])).collect();
+        while keys.len() > 1 || tree.levels.is_empty() {
+            let mut level = vec![Node([[f32::INFINITY; FAN]; 6]); keys.len().div_ceil(FAN).max(1)];
+            keys.iter().enumerate().for_each(|(i, &key)| level[i / FAN].set(i % FAN, key));
+            keys = level.iter().map(Node::hull).collect();
+            tree.levels.push(level);
         }
+        tree
     }
 
     /// How many items had a box when the tree was built.
@@ -43,40 +51,70 @@ impl Tree {
     }
 
     /// Changes the box of an item that had one when the tree was built.
-    pub fn update(&mut self, item: u32, mut extent: Extent) {
-        let mut place = self.places[item as usize] as usize;
+    pub fn update(&mut self, item: u32, extent: &Extent) {
+        let (mut place, mut key) = (self.places[item as usize] as usize, self.key(extent));
         for level in &mut self.levels {
-            if level[place] == extent {
+            let node = &mut level[place / FAN];
+            if node.0.iter().zip(key).fold(true, |all, (row, k)| all & (row[place % FAN] == k)) {
                 return;
             }
-            level[place] = extent;
-            place /= FAN;
-            extent = hull(&level[FAN * place..][..FAN]);
+            node.set(place % FAN, key);
+            (place, key) = (place / FAN, node.hull());
         }
     }
 
-    /// Appends every item whose box meets `query`.
+    /// Appends every item whose box meets `query`, and perhaps others that come close.
     pub fn search(&self, query: &Extent, found: &mut Vec<u32>) {
-        self.descend(self.levels.len() - 1, 0, query, found);
+        let limits = self.key(&Extent { lo: query.hi, hi: query.lo });
+        // The list holds the nodes to visit on one level, then on the next, and last the items.
+        let first = found.len();
+        found.push(0);
+        for level in self.levels.iter().rev() {
+            let stop = found.len();
+            for i in first..stop {
+                let place = found[i];
+                let mut hits = level[place as usize].hits(&limits);
+                while hits != 0 {
+                    found.push(FAN as u32 * place + hits.trailing_zeros());
+                    hits &= hits - 1;
+                }
+            }
+            found.drain(first..stop);
+        }
+        found[first..].iter_mut().for_each(|place| *place = self.items[*place as usize]);
     }
 
-    fn descend(&self, level: usize, first: usize, query: &Extent, found: &mut Vec<u32>) {
-        let children = &self.levels[level][first..first + FAN];
-        let mut hits = (0..FAN).fold(0u32, |all, i| all | u32::from(children[i].meets(query)) << i);
-        while hits != 0 {
-            let place = first + hits.trailing_zeros() as usize;
-            hits &= hits - 1;
-            match level {
-                0 => found.push(self.items[place]),
-                _ => self.descend(level - 1, FAN * place, query, found),
-            }
-        }
+    #[inline]
+    fn key(&self, extent: &Extent) -> Key {
+        let ([a, b, c], [d, e, f]) = (sub(extent.lo, self.origin), sub(self.origin, extent.hi));
+        [a as f32, b as f32, c as f32, d as f32, e as f32, f as f32]
     }
 }
 
-#[inline]
-fn hull(extents: &[Extent]) -> Extent {
-    extents.iter().fold(Extent::EMPTY, Extent::join)
+impl Node {
+    #[inline]
+    fn set(&mut self, child: usize, key: Key) {
+        self.0.iter_mut().zip(key).for_each(|(row, k)| row[child] = k);
+    }
+
+    #[inline]
+    fn hull(&self) -> Key {
+        let lesser = |a: f32, b: f32| if a < b { a } else { b };
+        std::array::from_fn(|i| {
+            let [a, b, c, d] = self.0[i];
+            lesser(lesser(a, b), lesser(c, d))
+        })
+    }
+
+    /// One bit for each child whose key is nowhere above the limits.
+    #[inline]
+    fn hits(&self, limits: &Key) -> u32 {
+        let mut bits = [1, 2, 4, 8];
+        for (row, &limit) in self.0.iter().zip(limits) {
+            (0..FAN).for_each(|i| bits[i] &= u32::from(row[i] <= limit).wrapping_neg());
+        }
+        bits[0] | bits[1] | bits[2] | bits[3]
+    }
 }
 
 /// Orders points so that each aligned run whose length is a power of two is compact.

@@ -1,31 +1,6 @@
 //! Rounded arithmetic on points of space.
 
-pub(super) type Point = [f64; 3];
-
-#[inline]
-pub(super) fn sub(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-#[inline]
-pub(super) fn add(a: Point, b: Point) -> Point {
-    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
-}
-
-#[inline]
-pub(super) fn scale(a: Point, by: f64) -> Point {
-    [a[0] * by, a[1] * by, a[2] * by]
-}
-
-#[inline]
-pub(super) fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline]
-pub(super) fn cross(a: Point, b: Point) -> Point {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-}
+pub(super) use crate::vector::{Vector as Point, add, cross, dot, scale, sub};
 
 /// The square of the length.
 #[inline]
