@@ -68,6 +68,12 @@ impl<'a> Joiner<'a> {
         self.numbers.get(&(level, index)).copied()
     }
 
+    /// Whether the set meets a face only along a face of the box that it contains, unless the cell
+    /// across is hard. The subdivision joins that side by itself.
+    fn is_walled(&self, (cell, axis, _): Face) -> bool {
+        self.cells.is_walled(self.cells.hard_cells()[cell], self.frame.world(axis))
+    }
+
     fn room(&self, cell: usize) -> Room {
         let (level, index) = self.address(cell);
         Room::new([0, 1, 2].map(|axis| match axis < self.cells.dimension() {
@@ -149,7 +155,8 @@ impl<'a> Joiner<'a> {
                 faces(v).count() == 1
                     && patch.edges().iter().filter(|e| e.contains(&v)).count() == 1
             };
-            if self.across((cell, axis, upper)).is_none() && !on_side.all(crosses) {
+            let face = (cell, axis, upper);
+            if self.across(face).is_none() && !self.is_walled(face) && !on_side.all(crosses) {
                 return Err(Error::Degenerate("is tangent to the curve beside a regular cell"));
             }
         }
@@ -182,7 +189,9 @@ impl<'a> Joiner<'a> {
     }
 
     fn add_arcs(&mut self, face: Face, trace: &Trace) -> Result<(), Error> {
-        self.arcs.extend(trace.arcs()?.map(|edge| (face, edge)));
+        if !self.is_walled(face) {
+            self.arcs.extend(trace.arcs()?.map(|edge| (face, edge)));
+        }
         Ok(())
     }
 

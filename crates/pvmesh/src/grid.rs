@@ -189,6 +189,11 @@ impl Grid {
         self.sides.get(axis).map_or(0, |side| side.blocks.saturating_mul(1 << level.min(63)))
     }
 
+    /// Whether a cell touches the lower or upper face of the box across an axis.
+    pub fn is_on(&self, cell: Cell, (axis, upper): (usize, bool)) -> bool {
+        cell.index[axis] + 1 == if upper { self.end(axis, cell.level) } else { 1 }
+    }
+
     /// A plane as written. It depends on the plane alone, not on the level that names it, and is
     /// within an ulp of the larger bound of any cell that has it.
     pub fn plane(&self, axis: usize, level: u32, index: u64) -> f64 {

@@ -64,7 +64,7 @@ impl Open<'_> {
 pub(crate) enum Verdict {
     /// The set misses the closed cell.
     Empty,
-    /// It is regular, with these corners positive, and small or flat enough.
+    /// It is regular, with these corners positive, and small or flat enough. A wall has no corners.
     Regular {
         mask: u8,
         bound: f64,
@@ -196,6 +196,15 @@ impl<'a> Judge<'a> {
         };
         let (cell, has, dimension) = (open.cell, self.source(*factor).has, self.grid.dimension());
         let is_large = cell.level < self.grid.base;
+        if let Some(face) = self.source(*factor).face {
+            return Ok(if !self.grid.is_on(cell, face) {
+                Verdict::Empty
+            } else if is_large && self.options.flatness.is_none() {
+                Verdict::Open
+            } else {
+                Verdict::Regular { mask: 0, bound: 0.0 }
+            });
+        }
         if is_large && self.options.flatness.is_none() {
             if let Patch::Dense(table) = patch
                 && dimension == 3
@@ -246,7 +255,18 @@ impl<'a> Judge<'a> {
         work: &mut u64,
     ) -> Result<Option<Leaf>> {
         let (cell, dimension) = (open.cell, self.grid.dimension());
-        let mask = if self.flips(open) { !mask } else { mask };
+        let (factor, mask) = (open.live[0].factor, if self.flips(open) { !mask } else { mask });
+        if self.source(factor).face.is_some() {
+            return Ok(Some(Leaf {
+                cell,
+                factor,
+                mask,
+                roots: [0.0; 6],
+                apex: None,
+                bound,
+                drift: 0.0,
+            }));
+        }
         let (Some(rim), Some(patch)) = (&rims(dimension)[usize::from(mask)], &open.live[0].patch)
         else {
             return Ok(None);
@@ -274,6 +294,6 @@ impl<'a> Judge<'a> {
         let apex = apex.map(|apex| [0, 1, 2].map(|axis| inside(sides[axis], apex.point[axis])));
         let drift = allowed.filter(|_| proved).map_or(f64::INFINITY, |allowed| allowed * 1.001);
         let drift = (drift + self.grid.rounding()).min(self.grid.diameter(cell));
-        Ok(Some(Leaf { cell, factor: open.live[0].factor, mask, roots, apex, bound, drift }))
+        Ok(Some(Leaf { cell, factor, mask, roots, apex, bound, drift }))
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! # Contract
 //! [`subdivide`] cuts a box into cells. In each the zero set is proved to be empty, one disc (one arc
-//! in the plane), or a cone over an ordinary double point; the few that remain are *hard*. Given a
+//! in the plane), a part of a face of the box, or a cone over an ordinary double point. The few that
+//! remain are *hard*. Given a
 //! mesh of the hard cells, [`Subdivision::finish`] completes it to a mesh that is embedded as written
 //! in `f64`, and that an isotopy carries to the set, keeping every cell in itself. [`mesh_smooth`]
 //! does both where no cell is hard.
@@ -52,6 +53,7 @@ mod stitch;
 mod subdivision;
 #[cfg(test)]
 mod tests;
+mod wall;
 
 // The layers whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_interval as interval;

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use isotopy_interval::Interval;
 use isotopy_interval::bernstein::{Expansion, Part, Table};
+use isotopy_interval::{Bounds, Interval};
 use isotopy_isolate::critical::CriticalPoints;
 use isotopy_poly::{Context, Poly, Var};
 
@@ -11,6 +11,7 @@ use crate::Cell;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::sparse::{Sparse, Terms, region};
+use crate::wall::face_of;
 
 pub(crate) const WHOLE: [Part; 3] = [Part::All; 3];
 
@@ -47,6 +48,8 @@ pub(crate) struct Source {
     pub odd: bool,
     /// Whether it depends on each variable.
     pub has: [bool; 3],
+    /// The face of the box that it is the plane of.
+    pub face: Option<(usize, bool)>,
     /// Estimated nanoseconds to split a cell and judge its children, and for a precise table.
     /// Budgets are counted in these, never by a clock.
     pub split_cost: u64,
@@ -56,7 +59,7 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub fn new(poly: &Poly, multiplicity: u32) -> Self {
+    pub fn new(poly: &Poly, multiplicity: u32, bounds: &Bounds) -> Self {
         let degrees = Var::ALL.map(|var| u64::from(poly.degree(var)));
         let size = degrees.iter().fold(1_u64, |size, degree| size.saturating_mul(degree + 1));
         let is_sparse = size > 2000 && size > 300 * poly.term_count() as u64;
@@ -74,6 +77,7 @@ impl Source {
             poly: poly.clone(),
             odd,
             has,
+            face: face_of(poly, bounds),
             split_cost,
             precise_cost,
             critical: OnceLock::new(),

@@ -21,7 +21,7 @@ use crate::cube::{Rim, edge_start, rims};
 use crate::error::{Error, Result};
 use crate::junction::{CellMap, EdgeRoots, Inbox};
 use crate::regular::Leaf;
-use crate::{Cell, Seam, Subdivision};
+use crate::{Cell, Seam, Subdivision, wall};
 
 /// The mesh so far, but for the triangles and inner vertices of blocks.
 struct Stitcher<'a> {
@@ -269,6 +269,14 @@ impl<'a> Stitcher<'a> {
         Ok(())
     }
 
+    fn tile_walls(&mut self) -> Result<()> {
+        for walls in self.cells.walls.chunk_by(|a, b| a.factor == b.factor) {
+            self.context.check()?;
+            wall::tile(self.cells, walls, &mut self.mesh, self.given);
+        }
+        self.bound_new(|this| Ok(this.cells.grid.rounding()))
+    }
+
     /// Appends the inner vertices of the blocks, then the apexes, and the blocks' triangles.
     fn append_blocks(&mut self, numberings: &[Numbering], apexes: Vec<[f64; 3]>) {
         let blocks = &self.cells.blocks;
@@ -344,6 +352,7 @@ pub(crate) fn finish(
     let inbox = stitcher.post(&numbers, coarsest);
     stitcher.fill_nodes(&inbox)?;
     let mut cones = stitcher.fan_leaves(&numbers, &inbox)?;
+    stitcher.tile_walls()?;
     let mut hidden = 0;
     for (block, numbering) in cells.blocks.iter().zip(&mut numberings) {
         numbering.first_inner = (stitcher.mesh.vertices.len() + hidden) as u32;

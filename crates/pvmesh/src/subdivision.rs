@@ -19,6 +19,8 @@ pub struct Subdivision {
     pub(crate) sources: Vec<Source>,
     pub(crate) flatness: Option<f64>,
     pub(crate) leaves: Vec<Leaf>,
+    /// By factor.
+    pub(crate) walls: Vec<Leaf>,
     pub(crate) blocks: Vec<Block>,
     nodes: Vec<Node>,
     hard: Vec<Cell>,
@@ -52,7 +54,7 @@ pub fn subdivide(
     }
     let grid = Grid::new(bounds, &options)?;
     let sources: Vec<_> =
-        factors.iter().map(|(factor, power)| Source::new(factor, power)).collect();
+        factors.iter().map(|(factor, power)| Source::new(factor, power, bounds)).collect();
     let judge = Judge::new(&grid, (&sources, factors.sign().is_lt()), &options, context);
     context.report("subdivision", 0, 2);
     let descend::Harvest { mut leaves, blocks, open, .. } = descend::descend(&judge)?;
@@ -60,9 +62,12 @@ pub fn subdivide(
     let outcome = cluster::resolve(&judge, open)?;
     context.report("subdivision", 2, 2);
     leaves.extend(outcome.leaves);
+    let mut walls: Vec<_> =
+        leaves.extract_if(.., |leaf| sources[leaf.factor as usize].face.is_some()).collect();
+    walls.sort_by_key(|wall| wall.factor);
     let (hard, hard_factors) = outcome.hard.into_iter().unzip();
     let (flatness, nodes) = (options.flatness, outcome.nodes);
-    Ok(Subdivision { grid, sources, flatness, leaves, blocks, nodes, hard, hard_factors })
+    Ok(Subdivision { grid, sources, flatness, leaves, walls, blocks, nodes, hard, hard_factors })
 }
 
 /// Meshes a curve or surface that is smooth, but for ordinary double points, and transversal to the
@@ -101,7 +106,7 @@ impl Subdivision {
     /// The number of cells that are not proved empty.
     pub fn cell_count(&self) -> usize {
         let in_blocks: usize = self.blocks.iter().map(|block| block.cells.len()).sum();
-        in_blocks + self.leaves.len() + self.nodes.len() + self.hard.len()
+        in_blocks + self.leaves.len() + self.walls.len() + self.nodes.len() + self.hard.len()
     }
 
     /// The cells that need exact work, ascending. Those that touch have one level, and no cell that
@@ -114,6 +119,14 @@ impl Subdivision {
     /// There are none for an index past the end.
     pub fn hard_factors(&self, index: usize) -> &[usize] {
         self.hard_factors.get(index).map_or(&[], |factors| factors)
+    }
+
+    /// Whether a cell lies on a face of the box that is along `axis` and is the plane of a factor.
+    /// A neighbour of the cell across `axis` is then hard, or holds nothing but its part of that
+    /// face. A seam needs no arcs or roots there, only vertices at the corners on that face.
+    pub fn is_walled(&self, cell: Cell, axis: usize) -> bool {
+        let mut faces = self.sources.iter().filter_map(|source| source.face);
+        faces.any(|face| face.0 != axis && self.grid.is_on(cell, face))
     }
 
     /// The singular points outside the hard cells.

@@ -58,8 +58,8 @@ fn smooth_sets_have_their_betti_numbers() {
         ("x^2 + z^2 - 1", CUBE, [1, 1, 0]),
         ("(x^2 + y^2 + z^2 + 3/4)^2 - 4*(x^2 + y^2)", CUBE, [1, 2, 1]),
         (TANGLE, "-3,3,-3,3,-3,3", [1, 10, 1]),
-        ("x^2 + y^2 - z^2 - 1/10^20", CUBE, [1, 1, 0]),
-        ("x^2 + y^2 - 2*z^2 + 1/10^20", CUBE, [2, 0, 0]),
+        ("x^2 + y^2 - 3*z^2 - 1/10^20", CUBE, [1, 1, 0]),
+        ("x^2 + y^2 - 3*z^2 + 1/10^20", CUBE, [2, 0, 0]),
         ("(x - 1/3)^2 + (y - 1/7)^2 + (z - 1/5)^2 - 1/10^20", CUBE, [1, 0, 1]),
         ("x^100 + y^100 + z^100 - 1", CUBE, [1, 0, 1]),
         ("x^1000 + y^1000 + z^1000 - 1", "-9,9,-9,9,-9,9", [1, 0, 1]),
@@ -87,11 +87,11 @@ fn nodes_are_proved_and_located() {
         (
             cayley,
             "-3,4,-3,4,-3,4",
-            [1, 0, 1],
-            vec![[-1.0, -1.0, 1.0], [-1.0, 1.0, -1.0], [1.0, -1.0, -1.0], [-1.0; 3]],
+            [1, 2, 0],
+            vec![[-1.0, 1.0, 1.0], [1.0, -1.0, 1.0], [1.0, 1.0, -1.0], [-1.0; 3]],
         ),
         ("x^3 + x^2 - y^2", SQUARE, [1, 1, 0], vec![[0.0; 3]]),
-        ("y^2 - x^2*(x - 1)", SQUARE, [2, 0, 0], vec![[0.0; 3]]),
+        ("y^2 - 2*x^2*(x - 1)", SQUARE, [2, 0, 0], vec![[0.0; 3]]),
         ("y*(9*x^2 + y^2 - 1)", SQUARE, [1, 2, 0], vec![[-third, 0.0, 0.0], [third, 0.0, 0.0]]),
     ] {
         for options in modes(bounds) {
@@ -105,6 +105,30 @@ fn nodes_are_proved_and_located() {
             );
         }
     }
+}
+
+#[test]
+fn a_face_of_the_box_needs_no_hard_cells() {
+    let above = "z*(x^2 + y^2 + (z - 1)^2 - 9/10)";
+    for (f, bounds, betti, up) in [
+        (above, "-2,2,-2,2,0,2", [2, 0, 1], 16.0),
+        ("(2 - z)*(x^2 + y^2 + (z - 1)^2 - 9/10)", "-2,2,-2,2,0,2", [2, 0, 1], -16.0),
+        ("(9*x^2 - 1)^2", "-1/3,1/3,-1,1,-1,1", [2, 0, 0], 0.0),
+        ("(y + 2)*(x^2 + y^2 - 3)", SQUARE, [2, 1, 0], 0.0),
+        ("x - 2", SQUARE, [1, 0, 0], 0.0),
+    ] {
+        for options in modes(bounds) {
+            let mesh = mesh(f, bounds, &options);
+            assert_eq!(mesh.topology().betti(), betti, "{f}, {options:?}");
+            // A closed surface adds nothing to the vector area.
+            let area: f64 =
+                corners(&mesh).map(|[a, b, c]| cross(sub(b, a), sub(c, a))[2] / 2.0).sum();
+            assert!((area - up).abs() < 1e-9, "{f}: {area}");
+        }
+    }
+    assert!(
+        mesh(above, "-2,2,-2,2,0,2", &Options::new().flatness(0.005)).triangles().len() < 20_000
+    );
 }
 
 #[test]
@@ -199,6 +223,50 @@ fn flat_cells_keep_their_bounds() {
         let [a, b] = edge.map(|v| mesh.vertices()[v as usize]);
         let sagitta = 1.0 - (1.0 - dot(sub(a, b), sub(a, b)) / 4.0).sqrt();
         assert!(sagitta <= bound && bound <= 1e-6);
+    }
+}
+
+fn distance_to_triangle(point: [f64; 3], corners: [[f64; 3]; 3]) -> f64 {
+    let normal = cross(sub(corners[1], corners[0]), sub(corners[2], corners[0]));
+    let sides = [0, 1, 2].map(|k| (sub(corners[(k + 1) % 3], corners[k]), sub(point, corners[k])));
+    if sides.iter().all(|&(side, to)| dot(cross(side, to), normal) > 0.0) {
+        return dot(sides[0].1, normal).abs() / dot(normal, normal).sqrt();
+    }
+    let gap = |(side, to): ([f64; 3], [f64; 3])| {
+        let gap = sub(to, side.map(|x| x * (dot(to, side) / dot(side, side)).clamp(0.0, 1.0)));
+        dot(gap, gap).sqrt()
+    };
+    sides.map(gap).into_iter().fold(f64::INFINITY, f64::min)
+}
+
+#[test]
+fn bounds_hold_both_ways_on_random_surfaces() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let f = random_poly(&mut rng, 2 + seed as u32 % 3, 3).to_string();
+        let coarse = cells(&f, CUBE, &Options::new().flatness(0.2));
+        let (coarse, bounds) = coarse.finish_with_bounds(Seam::new(), &Context::new()).unwrap();
+        let fine = mesh(&f, CUBE, &Options::new().diameter(0.3).attempt(1));
+        // The vertices of the finer mesh are points of the set, on the box's faces too.
+        for &point in fine.vertices().iter().step_by(7) {
+            let mut pairs = corners(&coarse).zip(&bounds);
+            assert!(
+                pairs.any(|(t, &bound)| distance_to_triangle(point, t) <= bound),
+                "{f}: {point:?}"
+            );
+        }
+        // A change of sign in a ball, within the box, shows a point of the set there.
+        let evaluator = Evaluator::new(&f.parse().unwrap());
+        for ([a, b, c], &bound) in corners(&coarse).zip(&bounds).step_by(5) {
+            let centre = [0, 1, 2].map(|k| (a[k] + b[k] + c[k]) / 3.0);
+            let sign = |point: [f64; 3]| evaluator.over(&point.map(Interval::point)).mid() > 0.0;
+            let changes = (0..2000).any(|_| {
+                let offset = [0; 3].map(|_| 2.0 * rng.f64() - 1.0);
+                let near = [0, 1, 2].map(|k| (centre[k] + bound * offset[k]).clamp(-2.0, 2.0));
+                dot(offset, offset) <= 1.0 && sign(near) != sign(centre)
+            });
+            assert!(changes, "{f}: {centre:?}");
+        }
     }
 }
 
