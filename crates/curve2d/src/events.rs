@@ -41,7 +41,7 @@ impl Events {
         }
         for (i, a) in events.curves.iter().enumerate() {
             for b in events.curves[..i].iter().filter(|b| slanted(a) && slanted(b)) {
-                events.abscissae.push(crossings(solver, a, b)?);
+                events.abscissae.push(solver.crossing_locus(a, b, Var::Y)?);
             }
         }
         events.abscissae.retain(|p| !p.is_constant());
@@ -53,7 +53,7 @@ impl Events {
     fn common_factor(&self, solver: &Solver, curve: &Poly) -> Result<Option<(usize, Poly)>, Error> {
         for (index, other) in self.curves.iter().enumerate() {
             let suspect = match (slanted(curve), slanted(other)) {
-                (true, true) => crossings(solver, curve, other)?.is_zero(),
+                (true, true) => solver.crossing_locus(curve, other, Var::Y)?.is_zero(),
                 (a, b) => a == b,
             };
             if suspect {
@@ -70,11 +70,6 @@ impl Events {
 /// Whether a curve is anything but vertical lines.
 pub(crate) fn slanted(curve: &Poly) -> bool {
     curve.degree(Var::Y) > 0
-}
-
-/// The resultant in y, with the arguments in one order so that it is computed once.
-fn crossings(solver: &Solver, a: &Poly, b: &Poly) -> Result<Poly, Error> {
-    Ok(solver.resultant(a.min(b), a.max(b), Var::Y)?)
 }
 
 /// The events of one curve alone, or `None` if it misses the rectangle.
@@ -95,11 +90,9 @@ fn own_events(solver: &Solver, curve: &Poly, bounds: &Bounds) -> Result<Option<V
         solver.substitute(curve, Var::Y, bounds.lo(1)),
         solver.substitute(curve, Var::Y, bounds.hi(1)),
     ];
-    if curve.degree(Var::Y) > 1 {
-        own.push(solver.discriminant(curve, Var::Y)?);
-    }
+    own.extend(solver.branch_locus(curve, Var::Y)?);
     // A curve that misses the other three sides and has no event cannot reach the right side.
     let present =
-        touches(&Point::empty().extend(bounds.lo(0)), alone)? || touches(&Point::empty(), &own)?;
+        touches(&Point::empty(), &own)? || touches(&Point::empty().extend(bounds.lo(0)), alone)?;
     Ok(present.then_some(own))
 }

@@ -37,6 +37,7 @@ mod evaluate;
 mod fibre;
 mod grid;
 mod line;
+mod locus;
 mod memo;
 pub mod number;
 mod point;

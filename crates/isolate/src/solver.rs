@@ -25,6 +25,7 @@ pub struct Solver {
     subresultants: Memo<(Poly, Poly, Var, u32), Poly>,
     coefficients: Memo<(Poly, Var, u32), Poly>,
     shifts: Memo<(Poly, Var, u32), Poly>,
+    deflations: Memo<(Poly, Var, u32), Poly>,
     gcds: Memo<(Poly, Poly), Poly>,
     quotients: Memo<(Poly, Poly), Option<Poly>>,
     factors: Memo<Poly, Arc<Factors>>,
@@ -135,6 +136,14 @@ impl Solver {
         self.shifts.quick(&(poly.clone(), var, power), || {
             let upper = poly.coefficients(var).into_iter().skip(power as usize);
             upper.rev().fold(Poly::zero(), |sum, c| &sum * self.variable(var) + c)
+        })
+    }
+
+    /// `poly`, which is a polynomial in `var^stride`, with `var` in place of that power.
+    pub(crate) fn deflate(&self, poly: &Poly, var: Var, stride: u32) -> Poly {
+        self.deflations.quick(&(poly.clone(), var, stride), || {
+            let kept = poly.coefficients(var).into_iter().step_by(stride as usize);
+            kept.rev().fold(Poly::zero(), |sum, c| &sum * self.variable(var) + c)
         })
     }
 

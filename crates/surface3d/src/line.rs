@@ -43,11 +43,11 @@ impl Line {
         let mut line = Self { foot, special: Vec::new() };
         for (index, p) in through.iter().enumerate() {
             line.watch(local, p.clone(), Var::Y)?;
-            if p.degree(Var::Y) > 1 {
-                line.watch(local, solver.discriminant(p, Var::Y)?, Var::X)?;
+            for part in solver.branch_locus(p, Var::Y)? {
+                line.watch(local, part, Var::X)?;
             }
             for q in &through[..index] {
-                line.watch(local, solver.resultant(q, p, Var::Y)?, Var::X)?;
+                line.watch(local, solver.crossing_locus(q, p, Var::Y)?, Var::X)?;
             }
         }
         Ok(line)

@@ -111,11 +111,9 @@ impl Local<'_> {
                 curves.push(p.clone());
                 continue;
             }
-            if p.degree(Var::Z) > 1 {
-                curves.push(self.solver.discriminant(p, Var::Z)?);
-            }
+            curves.extend(self.solver.branch_locus(p, Var::Z)?);
             for other in self.factors[..index].iter().filter(|f| f.poly.degree(Var::Z) > 0) {
-                curves.push(self.solver.resultant(&other.poly, p, Var::Z)?);
+                curves.push(self.solver.crossing_locus(&other.poly, p, Var::Z)?);
             }
             for level in [self.bounds.lo(2), self.bounds.hi(2)].into_iter().chain(levels) {
                 curves.push(self.solver.substitute(p, Var::Z, level));

@@ -31,6 +31,8 @@ use isotopy_poly::malachite::base::num::arithmetic::traits::Gcd;
 use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
 use isotopy_poly::{Context, Integer, Natural, Poly, Result, Var};
 
+use crate::locus::stride;
+
 /// What is proved about one coordinate of the point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Coordinate {
@@ -38,11 +40,6 @@ pub(super) enum Coordinate {
     Zero,
     Nonzero,
     Unknown,
-}
-
-/// The greatest k such that f is a polynomial in `var`^k; 0 if `var` does not occur.
-pub(super) fn stride(f: &Poly, var: Var) -> u32 {
-    f.terms().fold(0, |stride, (exponents, _, _)| stride.gcd(exponents[var.index()]))
 }
 
 /// A number b such that f(p) = 0 or |f(p)| ≥ 2^b, at every nondegenerate critical point p with

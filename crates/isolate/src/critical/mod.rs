@@ -33,6 +33,7 @@ use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRat
 use isotopy_poly::{Context, Error, Poly, Rational, Result, Var};
 use rustc_hash::FxHashMap;
 
+use crate::locus::stride;
 use gap::Coordinate;
 use newton::{Basin, System, magnitude};
 use values::Values;
@@ -155,7 +156,7 @@ impl CriticalPoints {
         let classify = |(centre, var): (&Ball, Var)| {
             if centre.midpoint_exponent().is_some_and(|size| size > basin.radius - 2) {
                 Coordinate::Nonzero
-            } else if gap::stride(f, var).is_multiple_of(2) {
+            } else if stride(f, var).is_multiple_of(2) {
                 Coordinate::Zero
             } else {
                 Coordinate::Unknown
