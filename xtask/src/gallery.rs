@@ -1,7 +1,11 @@
 //! Renders every example of the command into `docs/gallery.md`.
 
 use anyhow::{Context, Result};
+use serde_json::Value;
 use xshell::{Shell, cmd};
+
+/// The tolerance is the box's diagonal over this, which is about half a pixel.
+const CELLS: f64 = 500.0;
 
 const HEADING: &str = "\
 # Gallery
@@ -21,9 +25,14 @@ pub fn render(sh: &Shell) -> Result<()> {
         let (name, about) = line.split_once(' ').context("an example has no description")?;
         let picture = pictures.join(format!("{name}.png"));
         println!("{name}");
-        let report = cmd!(sh, "{isotopy} mesh --example {name} --size 240x240 --json -o {picture}")
-            .read()?;
-        let report: serde_json::Value = serde_json::from_str(&report)?;
+        let report = cmd!(sh, "{isotopy} topology --example {name} --json").read()?;
+        let report: Value = serde_json::from_str(&report)?;
+        let tolerance = (diagonal(&report).context("the report has no box")? / CELLS).to_string();
+        cmd!(
+            sh,
+            "{isotopy} mesh --example {name} --tolerance {tolerance} --size 240x240 -o {picture}"
+        )
+        .read()?;
         let (about, betti) = (about.trim(), &report["betti"]);
         let [points, arcs] = ["singular_points", "singular_curves"]
             .map(|key| report[key].as_array().map_or(0, Vec::len));
@@ -40,4 +49,17 @@ pub fn render(sh: &Shell) -> Result<()> {
     }
     let rows: String = cells.chunks(3).map(|row| format!("| {} |\n", row.join(" | "))).collect();
     Ok(sh.write_file("docs/gallery.md", format!("{HEADING}{rows}"))?)
+}
+
+fn diagonal(report: &Value) -> Option<f64> {
+    let bound = |bound: &Value| {
+        let text = bound.as_str()?;
+        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+        Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?)
+    };
+    let squares = report["box"]
+        .as_array()?
+        .chunks(2)
+        .map(|side| Some((bound(&side[1])? - bound(&side[0])?).powi(2)));
+    squares.sum::<Option<f64>>().map(f64::sqrt)
 }
