@@ -30,7 +30,7 @@ impl Plan {
             return Ok(plan);
         }
         let straight = |edge: Node| match (cells.lifted(edge), incidence.ends(cells, edge)) {
-            (Some(stack), [a, b]) => stack.vanishing().is_empty() && faithful(cells, stack, a, b),
+            (Some(stack), [a, b]) => stack.vanishing().is_empty() && faithful(cells, stack, [a, b]),
             _ => true,
         };
         for &gap in nodes.iter().filter(|node| node.column() % 2 == 0 && node.row() % 2 == 1) {
@@ -89,7 +89,7 @@ impl Plan {
         for i in (0..left.len()).rev() {
             for j in (0..right.len()).rev() {
                 let usable =
-                    || (i, j) == (0, 0) || faithful(cells, stack, &rim[left[i]], &rim[right[j]]);
+                    || (i, j) == (0, 0) || faithful(cells, stack, [&rim[left[i]], &rim[right[j]]]);
                 open[i][j] = (i, j) == last || ((open[i + 1][j] || open[i][j + 1]) && usable());
             }
         }
@@ -100,13 +100,18 @@ impl Plan {
             triangles.push([left[i], right[j], if leftward { left[i + 1] } else { right[j + 1] }]);
             (i, j) = if leftward { (i + 1, j) } else { (i, j + 1) };
         }
-        open[0][0].then_some(triangles)
+        // A lone triangle has no diagonal to keep apart the sheets that meet along all its sides.
+        let is_faithful = match triangles[..] {
+            [lone] => faithful(cells, stack, lone.map(|corner| &rim[corner])),
+            _ => true,
+        };
+        (open[0][0] && is_faithful).then_some(triangles)
     }
 }
 
-/// Whether straight edges from `a` to `b` can stand for the sections of `stack` on the surface.
-fn faithful(cells: &Cells, stack: &Stack, a: &Reach, b: &Reach) -> bool {
-    let ends = |section: usize| (a.positions[section], b.positions[section]);
+/// Whether flat simplices on these corners can stand for the sections of `stack` on the surface.
+fn faithful<const N: usize>(cells: &Cells, stack: &Stack, corners: [&Reach; N]) -> bool {
+    let ends = |section: usize| corners.map(|corner| corner.positions[section]);
     let top = stack.sections() - 1;
     // Limits ascend with the section, so it is enough to compare neighbours. A sheet then has no
     // edge in common with another, nor with the bottom or top.

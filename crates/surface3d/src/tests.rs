@@ -67,6 +67,16 @@ fn the_umbrella_has_a_double_line_and_a_bare_handle() {
 }
 
 #[test]
+fn sheets_that_meet_all_around_a_triangle_stay_apart() {
+    let f = "(3*z - 2*x)^2 - (3*x + y - 2*z)^2*x*(2*y - 1)".parse().unwrap();
+    let patch = topology(&f, &"-1/2,1,-1/2,1,-1,2".parse().unwrap(), &Context::new()).unwrap();
+    let mut triangles = patch.triangles().to_vec();
+    triangles.iter_mut().for_each(|triangle| triangle.sort_unstable());
+    triangles.sort_unstable();
+    assert!(triangles.windows(2).all(|pair| pair[0] != pair[1]));
+}
+
+#[test]
 fn triangles_face_the_positive_side() {
     for (f, outward) in
         [("x^2+y^2+z^2-1", true), ("1-x^2-y^2-z^2", false), ("-(1-x^2-y^2-z^2)^2", true)]
