@@ -8,7 +8,9 @@ use crate::block::Block;
 use crate::cube::rims;
 use crate::error::{Error, Result};
 use crate::flatness;
+use crate::grid::two_to;
 use crate::judge::{Judge, Open, Verdict};
+use crate::probe::{grows, persists};
 use crate::regular::{Leaf, regular_mask};
 
 /// What a hard cell of a surface, and of a curve, is expected to add to the mesh.
@@ -111,7 +113,7 @@ pub(crate) fn descend<'a>(judge: &Judge<'a>) -> Result<Harvest<'a>> {
 fn refuse_if_huge(judge: &Judge) -> Result<()> {
     let (grid, limit) = (judge.grid, judge.options.max_triangles);
     let dimension = grid.dimension();
-    let growth = |level: u32| crate::grid::two_to(i64::from(grid.base - level));
+    let growth = |level: u32| two_to(i64::from(grid.base - level));
     // A grid line has no more roots than the degree, and each root brings about two triangles.
     let across = (0..dimension).map(|axis| grid.end(axis, 0)).max().unwrap_or(0) as f64 * growth(0);
     let degree: f64 =
@@ -122,9 +124,10 @@ fn refuse_if_huge(judge: &Judge) -> Result<()> {
     }
     let (mut level, work) = (0, &mut 0);
     let mut cells: Vec<_> = grid.roots().into_iter().map(|cell| judge.root(cell)).collect();
-    let (mut estimate, mut alive);
+    let mut estimate;
     loop {
-        (estimate, alive) = (0.0, 0);
+        let mut alive = 0;
+        estimate = 0.0;
         for open in &mut cells {
             judge.context.check()?;
             judge.prepare(open, work)?;
@@ -139,11 +142,51 @@ fn refuse_if_huge(judge: &Judge) -> Result<()> {
         cells = children.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
         level += 1;
     }
-    if estimate == 0.0 && alive >= 1000 {
-        // So many cells with no change of sign follow a curve at least.
-        estimate = alive as f64 * growth(level);
+    if dimension == 3 && estimate <= limit as f64 {
+        estimate += hard_cells_below(judge, cells, level)? * HARD_SIMPLICES[0] as f64;
     }
     if estimate > limit as f64 { Err(Error::TooManyTriangles { estimate, limit }) } else { Ok(()) }
+}
+
+/// About how many hard cells will follow a singular curve. Only cells that are not regular are
+/// split on; if they keep multiplying and one of them persists, they double with each level.
+fn hard_cells_below<'a>(
+    judge: &Judge<'a>,
+    mut cells: Vec<Open<'a>>,
+    mut level: u32,
+) -> Result<f64> {
+    let (work, deepest) = (&mut 0, judge.grid.base.min(judge.grid.floor(0)?));
+    let is_plain = |open: &Open| match &open.live[..] {
+        [] => true,
+        [live] => {
+            let source = judge.source(live.factor);
+            source.face.is_some()
+                || open.patches().all(|patch| regular_mask(patch, source.has, 3).is_some())
+        }
+        _ => false,
+    };
+    loop {
+        let mut rest = Vec::new();
+        for mut open in cells {
+            judge.prepare(&mut open, work)?;
+            if !is_plain(&open) {
+                rest.push(open);
+            }
+        }
+        if rest.len() >= 1000 {
+            let depth = deepest.min(level + 16);
+            let is_curve =
+                persists(judge, &rest, (depth, false), work)? && grows(judge, &rest, work)?;
+            let count = rest.len() as f64 * two_to(i64::from(judge.grid.base - level));
+            // The cells may yet grow fewer for their length, so this errs low.
+            return Ok(if is_curve { count / 2.0 } else { 0.0 });
+        } else if rest.is_empty() || level >= deepest {
+            return Ok(0.0);
+        }
+        let children = rest.iter_mut().map(|open| judge.split(open, work));
+        cells = children.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        level += 1;
+    }
 }
 
 /// About how many simplices a cell that is `growth` times the diameter will have.

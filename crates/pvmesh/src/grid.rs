@@ -151,6 +151,15 @@ impl Grid {
         Ok(Self { bounds: bounds.clone(), sides, base, floor })
     }
 
+    /// The grid of the same box whose only root cell is that box.
+    pub fn undivided(mut self) -> Self {
+        for side in &mut self.sides {
+            let extent = Twofold::new(&side.ends[1].exact - &side.ends[0].exact);
+            (side.blocks, side.lengths) = (1, [extent.clone(), extent]);
+        }
+        self
+    }
+
     pub fn bounds(&self) -> &Bounds {
         &self.bounds
     }

@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 use isotopy_poly::Context;
 use smallvec::SmallVec;
 
-use crate::block::{Block, Lattice, MOST_LEVELS};
+use crate::block::Block;
 use crate::cube::{edge_start, rims};
 use crate::error::Result;
 use crate::grid::{Grid, inside};
+use crate::lattice::{Lattice, MOST_LEVELS};
 use crate::patch::{Patch, Source, WHOLE};
 use crate::regular::{Leaf, has_plain_boundary, monotone_axes};
 use crate::{Cell, Options, flatness, root};

@@ -41,6 +41,7 @@ mod flatness;
 mod grid;
 mod judge;
 mod junction;
+mod lattice;
 mod node;
 mod options;
 mod patch;

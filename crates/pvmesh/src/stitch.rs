@@ -15,11 +15,12 @@ use isotopy_poly::Context;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::block::{Block, MOST_LEVELS, OUTER};
+use crate::block::{Block, OUTER};
 use crate::cone::{self, Cone};
 use crate::cube::{Rim, edge_start, rims};
 use crate::error::{Error, Result};
 use crate::junction::{CellMap, EdgeRoots, Inbox};
+use crate::lattice::MOST_LEVELS;
 use crate::regular::Leaf;
 use crate::{Cell, Seam, Subdivision, wall};
 

@@ -65,9 +65,14 @@ pub fn subdivide(
     let mut walls: Vec<_> =
         leaves.extract_if(.., |leaf| sources[leaf.factor as usize].face.is_some()).collect();
     walls.sort_by_key(|wall| wall.factor);
+    let is_whole = options.diameter.is_infinite()
+        && !options.persevere
+        && 2 * outcome.hard.iter().filter(|hard| hard.0.level == 0).count() >= grid.roots().len();
     let (hard, hard_factors) = outcome.hard.into_iter().unzip();
     let (flatness, nodes) = (options.flatness, outcome.nodes);
-    Ok(Subdivision { grid, sources, flatness, leaves, walls, blocks, nodes, hard, hard_factors })
+    let cells =
+        Subdivision { grid, sources, flatness, leaves, walls, blocks, nodes, hard, hard_factors };
+    Ok(if is_whole { cells.undivided() } else { cells })
 }
 
 /// Meshes a curve or surface that is smooth, but for ordinary double points, and transversal to the
@@ -93,6 +98,21 @@ pub fn mesh_smooth(
 }
 
 impl Subdivision {
+    /// The whole box as one hard cell. Where most of the root grid is hard, its inner planes would
+    /// only add curves to the exact work.
+    fn undivided(self) -> Self {
+        Self {
+            grid: self.grid.undivided(),
+            hard: vec![Cell { level: 0, index: [0; 3] }],
+            hard_factors: vec![(0..self.sources.len()).collect()],
+            leaves: Vec::new(),
+            walls: Vec::new(),
+            blocks: Vec::new(),
+            nodes: Vec::new(),
+            ..self
+        }
+    }
+
     /// 2 or 3.
     pub fn dimension(&self) -> usize {
         self.grid.dimension()

@@ -338,7 +338,11 @@ fn impossible_requests_are_typed_errors() {
     };
     // Each of 3·2π/h² roots on grid edges of length h brings two triangles.
     assert!((estimate / (12.0 * std::f64::consts::PI * 3e24) - 1.0).abs() < 0.5, "{estimate:e}");
-    for (f, options) in [("x^2 + y^2", new().diameter(1e-12)), (sphere, new().flatness(1e-11))] {
+    for (f, options) in [
+        ("x^2 + y^2", new().diameter(1e-12)),
+        (sphere, new().flatness(1e-11)),
+        ("x*y*z", new().flatness(1e-8)),
+    ] {
         assert!(matches!(run(f, CUBE, options, context), Error::TooManyTriangles { .. }));
     }
     let narrow = "1,1.00000000000001,0,1";

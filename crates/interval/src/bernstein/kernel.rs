@@ -70,9 +70,14 @@ impl Extremes {
     fn finish(&self, rest: impl Iterator<Item = f64>) -> [f64; 2] {
         let lesser = |a: f64, b: f64| if b < a { b } else { a };
         let greater = |a: f64, b: f64| if b > a { b } else { a };
-        let lo = self.lo.into_iter().fold(f64::INFINITY, lesser);
-        let hi = self.hi.into_iter().fold(f64::NEG_INFINITY, greater);
-        rest.fold([lo, hi], |[lo, hi], value| [lesser(lo, value), greater(hi, value)])
+        let (mut lo, mut hi) = (self.lo, self.hi);
+        for width in [4, 2, 1] {
+            for lane in 0..width {
+                lo[lane] = lesser(lo[lane], lo[lane + width]);
+                hi[lane] = greater(hi[lane], hi[lane + width]);
+            }
+        }
+        rest.fold([lo[0], hi[0]], |[lo, hi], value| [lesser(lo, value), greater(hi, value)])
     }
 }
 
