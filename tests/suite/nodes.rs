@@ -9,21 +9,30 @@ fn coarse() -> Options {
     Options::new().topology_only()
 }
 
+/// For topology alone a cheap projection is preferred to local proofs, but not for many cells.
+fn fine(case: &cases::Case) -> Options {
+    Options::new().eps(case.bounds.diagonal() / 32.0)
+}
+
 #[test]
 fn the_local_proof_agrees_with_the_projection() {
     for name in
         ["s1", "cayley-cubic", "kummer-quartic", "a1-point", "croissant", "cone-in-thin-box"]
     {
         let case = cases::named(name);
-        let (local, general) = (case.check(&coarse()), case.check(&coarse().local_nodes(false)));
+        let (local, general) = (case.check(&fine(&case)), case.check(&coarse().local_nodes(false)));
         assert_eq!(invariants(&local), invariants(&general), "{name}");
         assert!(general.statistics().exact_cells() > 0);
+        // These two are also tangent to their boxes, or too close to them.
+        let is_plain = !["cayley-cubic", "cone-in-thin-box"].contains(&name);
+        assert!(!is_plain || local.statistics().exact_cells() == 0, "{name}");
     }
 }
 
 #[test]
 fn barths_sextic_needs_no_projection() {
-    let result = cases::named("barth-sextic").check(&coarse());
+    let case = cases::named("barth-sextic");
+    let result = case.check(&fine(&case));
     assert_eq!(result.statistics().exact_cells(), 0);
     assert!(result.singular_set().points().iter().all(|point| point.link().circles() == 2));
 }

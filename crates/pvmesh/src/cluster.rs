@@ -148,7 +148,9 @@ impl<'a> Explorer<'a, '_> {
         let is_unknown =
             active.anchors.is_empty() && active.hopeless.is_empty() && active.foci.is_empty();
         let is_due = size >= 200 || (is_unknown && size >= 3 && age.is_multiple_of(3));
-        let depth = self.depth.max(level + if self.is_dear { 12 } else { 6 }).min(self.floor);
+        // A sharp node looks like a cusp for some levels; below the root grid it is worth telling.
+        let margin = if self.is_dear || (judge.grid.base > 0 && size < 200) { 12 } else { 6 };
+        let depth = self.depth.max(level + margin).min(self.floor);
         let is_singular = is_due
             && depth > level + if self.is_dear { 9 } else { 4 }
             && persists(judge, &active.cells, (depth, self.is_dear && age > 0), work)?;

@@ -165,6 +165,7 @@ fn hard_cells_below<'a>(
         }
         _ => false,
     };
+    let mut trials = 0;
     loop {
         let mut rest = Vec::new();
         for mut open in cells {
@@ -175,12 +176,13 @@ fn hard_cells_below<'a>(
         }
         if rest.len() >= 1000 {
             let depth = deepest.min(level + 16);
-            let is_curve =
-                persists(judge, &rest, (depth, false), work)? && grows(judge, &rest, work)?;
-            let count = rest.len() as f64 * two_to(i64::from(judge.grid.base - level));
-            // The cells may yet grow fewer for their length, so this errs low.
-            return Ok(if is_curve { count / 2.0 } else { 0.0 });
-        } else if rest.is_empty() || level >= deepest {
+            if persists(judge, &rest, (depth, false), work)? && grows(judge, &rest, work)? {
+                // The cells may yet grow fewer for their length, so this errs low.
+                return Ok(rest.len() as f64 * two_to(i64::from(judge.grid.base - level)) / 2.0);
+            }
+            trials += 1;
+        }
+        if trials == 3 || rest.is_empty() || level >= deepest {
             return Ok(0.0);
         }
         let children = rest.iter_mut().map(|open| judge.split(open, work));

@@ -38,6 +38,13 @@ pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
     each.sum::<f64>() as u64
 }
 
+/// At most `count` items, spread evenly but with no fixed stride, as cells come in patterns.
+fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
+    let runs = items.chunks(items.len().div_ceil(count).max(1));
+    runs.zip(0_u32..)
+        .map(|(run, k)| &run[(k.wrapping_mul(2_654_435_769) >> 12) as usize % run.len()])
+}
+
 /// How far a cell is from having a partial derivative of one sign: between 0 and ½.
 fn suspicion(open: &Open) -> f64 {
     let balance = |range: Interval| match range.width() {
@@ -68,9 +75,9 @@ pub(crate) fn persists<'a>(
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         ranked.into_iter().map(|(_, open)| open)
     };
-    let mut sample: Vec<_> = cells.iter().step_by(cells.len().div_ceil(24)).cloned().collect();
-    sample.iter_mut().try_for_each(|open| judge.prepare(open, work))?;
-    let mut stack: Vec<_> = by_suspicion(sample).collect();
+    let mut starts: Vec<_> = sample(cells, 24).cloned().collect();
+    starts.iter_mut().try_for_each(|open| judge.prepare(open, work))?;
+    let mut stack: Vec<_> = by_suspicion(starts).collect();
     let start = stack.last().cloned();
     let mut splits = 5 * depth.saturating_sub(cells[0].cell.level) + 10;
     while let Some(mut open) = stack.pop().filter(|_| splits > 0) {
@@ -96,7 +103,7 @@ pub(crate) fn persists<'a>(
 /// Whether splitting a cluster would leave more cells unsettled, to judge by a sample.
 pub(crate) fn grows<'a>(judge: &Judge<'a>, cells: &[Open<'a>], work: &mut u64) -> Result<bool> {
     let (mut before, mut after) = (0, 0);
-    for open in cells.iter().step_by(cells.len().div_ceil(48)) {
+    for open in sample(cells, 48) {
         before += 1;
         for mut child in judge.split(&mut open.clone(), work)? {
             after += usize::from(matches!(judge.settle(&mut child, work)?, Verdict::Open));
