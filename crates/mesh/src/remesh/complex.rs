@@ -87,7 +87,7 @@ pub(super) struct Space {
     ///
     /// Let c be the largest coordinate in the box. A distance is the length of a sum of three
     /// vectors, each a difference of points times a number in [0, 1], so its error is below
-    /// 2⁻⁴⁶c. Its end may have been interpolated up to 2⁹ times, moving 2⁻⁵⁰c each time.
+    /// 2⁻⁴⁶c. Its end may have been interpolated up to 2⁹ times, moving 9·2⁻⁵³c each time.
     /// Underflow adds at most 2⁻⁵⁰⁰, and c is at least 2⁻⁴¹. So 2⁻⁴⁰c is enough.
     pub slack: f64,
 }
