@@ -2,6 +2,7 @@
 
 mod cases;
 mod check;
+mod distance;
 mod laws;
 mod limits;
 mod nodes;

@@ -143,9 +143,9 @@ fn short(value: f64) -> String {
     }
 }
 
-/// A number of about three digits that is not below `value`.
+/// The least number of three digits that is not below `value`.
 fn upper_bound(value: f64) -> String {
-    let mut tried =
-        [value, value * 1.006].into_iter().filter_map(|v| format!("{v:.2e}").parse().ok());
+    let steps = (0..12).map(|step| value * (1.0 + 5e-4 * f64::from(step)));
+    let mut tried = steps.filter_map(|v| format!("{v:.2e}").parse().ok());
     short(tried.find(|&rounded| rounded >= value).unwrap_or(value))
 }

@@ -4,7 +4,8 @@
 //! A [`Mesh`] is a complex of triangles, bare edges and bare points in a box, with its singular
 //! set marked. [`Mesh::validate`] decides exactly, for any finite coordinates, whether it is
 //! embedded and free of cracks. [`Mesh::topology`] and [`Mesh::singular_set`] give its invariants
-//! by counting, and [`Mesh::write`] says what a file format could not keep.
+//! by counting, and [`Mesh::write`] says what a file format could not keep. [`Remesher`] makes a
+//! mesh lean, keeping its isotopy class and its labels, within a proved distance.
 //!
 //! # Invariants
 //! Indices are in range and coordinates are finite. A vertex is on a face of the box exactly when
