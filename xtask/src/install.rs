@@ -16,6 +16,12 @@ pub fn check(sh: &Shell) -> Result<()> {
     let folder = crate::scratch(sh, "install")?;
     let _target = sh.push_env("CARGO_TARGET_DIR", target());
     let _level = sh.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+    // Cargo would take what it built from an earlier commit's checkout to be fresh.
+    for stamp in sh.read_dir(target().join("debug/.fingerprint")).unwrap_or_default() {
+        if stamp.file_name().is_some_and(|name| name.to_string_lossy().starts_with("isotopy-")) {
+            sh.remove_path(stamp)?;
+        }
+    }
     let url = format!("file://{}", root().display());
 
     let prefix = folder.join("from-git");
