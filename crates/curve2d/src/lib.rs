@@ -18,7 +18,7 @@
 //! // A nodal cubic: one loop and two tails that meet at the origin.
 //! let cubic = "x^3+x^2-y^2".parse()?;
 //! let graph = isotopy_curve2d::topology(&cubic, &"-2,2,-2,2".parse()?, &Context::new())?;
-//! assert_eq!(graph.euler_characteristic(), 0);
+//! assert_eq!(graph.euler(), 0);
 //! let nodes: Vec<_> = graph.vertices().iter().filter(|v| v.is_singular()).collect();
 //! assert_eq!(nodes.len(), 1);
 //! assert!(nodes[0].at().iter().all(|c| c.abs() < 1e-12));

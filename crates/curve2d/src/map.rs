@@ -34,6 +34,7 @@ impl Node {
     }
 }
 
+#[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub x: Point,
     pub stack: Stack,
@@ -47,6 +48,7 @@ pub(crate) struct Column {
 /// Joining each sector's sample to the samples of its [`rim`](Self::rim) triangulates the
 /// rectangle. Methods that take a [`Node`] expect one of this map's own.
 #[doc(alias("ETopCur", "METopCur"))]
+#[derive(Clone, Debug)]
 pub struct PlaneMap {
     pub(crate) curves: Vec<Poly>,
     pub(crate) columns: Vec<Column>,

@@ -175,8 +175,8 @@ impl Patch {
         &self.singular_edges
     }
 
-    /// Vertices minus edges plus triangles.
-    pub fn euler_characteristic(&self) -> i64 {
+    /// The Euler characteristic: vertices minus edges plus triangles.
+    pub fn euler(&self) -> i64 {
         let sides: FxHashSet<_> = self.triangles.iter().flat_map(sides).collect();
         (self.vertices.len() + self.triangles.len()) as i64
             - (sides.len() + self.edges.len()) as i64

@@ -12,6 +12,7 @@ use crate::Error;
 ///
 /// Its *sections* are the two ends and the roots, in ascending order. Gap `i` is the open segment
 /// between sections `i` and `i + 1`.
+#[derive(Clone, Debug)]
 pub struct Stack {
     base: Point,
     ends: [Rational; 2],

@@ -33,7 +33,7 @@ fn classical_curves_have_their_known_topology() {
     ];
     for (f, bounds, euler, expected) in cases {
         let graph = graph(f, bounds);
-        assert_eq!((graph.euler_characteristic(), &branches(&graph)[..]), (euler, expected), "{f}");
+        assert_eq!((graph.euler(), &branches(&graph)[..]), (euler, expected), "{f}");
     }
 }
 

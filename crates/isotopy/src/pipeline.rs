@@ -173,7 +173,7 @@ impl Run<'_> {
         };
         self.finished("regular cells");
         let nodes = cells.nodes().iter().map(|node| (node.at(), node.enclosure()));
-        let enclosures = exact.iter().map(|e| (e.vertex(), e.bounds())).chain(nodes).collect();
+        let enclosures = exact.iter().map(|e| (e.at(), e.bounds())).chain(nodes).collect();
         Ok(Built { mesh, enclosures, distances })
     }
 }

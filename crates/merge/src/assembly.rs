@@ -30,14 +30,14 @@ pub fn embed(patch: &Patch, bounds: &Bounds) -> Result<Mesh, Error> {
 /// A singular vertex, and a box proved to hold the point of the zero set that it stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Enclosure {
-    vertex: [f64; 3],
+    at: [f64; 3],
     bounds: [[f64; 2]; 3],
 }
 
 impl Enclosure {
     /// The vertex's coordinates in the mesh.
-    pub fn vertex(&self) -> [f64; 3] {
-        self.vertex
+    pub fn at(&self) -> [f64; 3] {
+        self.at
     }
 
     /// The lower and upper bound on each axis.
@@ -191,7 +191,7 @@ impl Assembly {
             return Err(Error::Mismatch("an edge between cells is in no triangle"));
         }
         let [x, y, z] = self.orders;
-        let solve = |orders: Orders, axis| orders.solve(frame.world(axis));
+        let solve = |orders: Orders, axis| orders.solve(['x', 'y', 'z'][frame.world(axis)]);
         let ((x, y), z) = rayon::join(|| (solve(x, 0), solve(y, 1)), || solve(z, 2));
         let (x, y, z) = (x?, y?, z?);
         let (mut ids, mut vertices) = (Vec::with_capacity(x.len()), Vec::new());
@@ -223,7 +223,7 @@ impl Assembly {
         singular.sort_by_key(|entry| entry.0);
         singular.dedup_by_key(|entry| entry.0);
         let enclosure = |&(v, around): &(u32, _)| Enclosure {
-            vertex: vertices[v as usize],
+            at: vertices[v as usize],
             bounds: frame.to_world(around),
         };
         Ok(Placed {

@@ -14,11 +14,11 @@ pub enum Error {
     #[error("a plane of the subdivision {0}")]
     Degenerate(&'static str),
     /// There are too few f64 values to keep the vertices in order.
-    #[error("too few f64 values to keep the mesh apart near {} = {near:e}", ["x", "y", "z"][axis % 3])]
+    #[error("too few f64 values to keep the mesh apart near {axis} = {near:e}")]
     #[non_exhaustive]
     Resolution {
-        /// The axis, 0 to 2, on which they ran out.
-        axis: usize,
+        /// The axis on which they ran out: `x`, `y` or `z`.
+        axis: char,
         /// The coordinate at which they did.
         near: f64,
     },

@@ -15,7 +15,7 @@ use crate::join::Joiner;
 use crate::{Enclosure, Error};
 
 /// The exact work on the hard cells of a subdivision.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Merge<'a> {
     cells: &'a Subdivision,
     factors: &'a Factors,

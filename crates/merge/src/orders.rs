@@ -65,7 +65,7 @@ impl Orders {
     /// Rounds to the targets, pushes ties upward along the order, then pushes back down what that
     /// moved out of range. The second pass leaves every relation strict and no value too high; one
     /// that is too low is the error.
-    pub fn solve(mut self, axis: usize) -> Result<Vec<f64>, Error> {
+    pub fn solve(mut self, axis: char) -> Result<Vec<f64>, Error> {
         let count = self.targets.len();
         let class: Vec<u32> = (0..count as u32).map(|u| self.equal.find(u)).collect();
         let mut ranges = self.ranges;

@@ -69,7 +69,7 @@ fn ties_are_pushed_apart_until_the_range_is_full() {
         let mut orders = Orders::default();
         (0..length).for_each(|_| orders.push(2.0, [1.0, 1.0 + 4.0 * f64::EPSILON]));
         (1..length).for_each(|upper| orders.order(upper - 1, upper));
-        orders.solve(0)
+        orders.solve('x')
     };
     let expected: Vec<f64> = (0..5).map(|k| 1.0 + f64::from(k) * f64::EPSILON).collect();
     assert_eq!(chain(5).unwrap(), expected);

@@ -93,7 +93,7 @@ impl fmt::Display for Format {
 }
 
 /// Text to go with a mesh, and how pictures of it look. All text is escaped as its format requires.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct WriteOptions {
     title: String,

@@ -20,7 +20,7 @@
 //! let umbrella = "x^2-y^2*z".parse()?;
 //! let bounds = "-1,1,-1,1,-1,1".parse()?;
 //! let patch = isotopy_surface3d::topology(&umbrella, &bounds, &Context::new())?;
-//! assert_eq!(patch.euler_characteristic(), 1);
+//! assert_eq!(patch.euler(), 1);
 //! assert!(!patch.edges().is_empty());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -25,6 +25,7 @@ pub fn topology(f: &Poly, bounds: &Bounds, context: &Context) -> Result<Patch, E
 }
 
 /// One square-free factor.
+#[derive(Debug)]
 pub(crate) struct Factor {
     pub poly: Poly,
     /// Its derivatives in x and y.
@@ -34,6 +35,7 @@ pub(crate) struct Factor {
 }
 
 /// A factored polynomial with the algebra that its boxes share. Threads can share it too.
+#[derive(Debug)]
 pub struct Surface {
     pub(crate) solver: Solver,
     factors: Vec<Factor>,

@@ -43,7 +43,7 @@ fn classical_surfaces_have_their_euler_characteristic_along_every_axis() {
     ];
     for (f, bounds, euler) in cases {
         for patch in patches(f, bounds) {
-            assert_eq!(patch.euler_characteristic(), euler, "{f}");
+            assert_eq!(patch.euler(), euler, "{f}");
             // Inside the box the mesh bounds the region where f is negative.
             for ([a, b], [up, down]) in uses(&patch) {
                 let [a, b] = [a, b].map(|v| patch.vertices()[v as usize].faces());
