@@ -1,5 +1,6 @@
 //! The choice of the axis to project along. Exact work calls it z, whatever the world calls it.
 
+use isotopy_poly::malachite::base::num::arithmetic::traits::Gcd;
 use isotopy_poly::{Poly, Var};
 
 /// A permutation: the world's axis for each of the frame's.
@@ -51,13 +52,7 @@ impl Frame {
 /// A polynomial in a power of the variable counts by its degree in that power, since its
 /// discriminant is a power of the smaller one's times the constant term.
 fn cost(p: &Poly, axis: usize) -> u64 {
-    let gcd = |mut a: u32, mut b: u32| {
-        while b != 0 {
-            (a, b) = (b, a % b);
-        }
-        a
-    };
-    let step = p.terms().fold(0, |step, term| gcd(step, term.0[axis])).max(1);
+    let step = p.terms().fold(0_u32, |step, term| step.gcd(term.0[axis])).max(1);
     let degree = u64::from(p.degree(Var::ALL[axis]));
     let others = p.terms().map(|term| term.0.iter().sum::<u32>() - term.0[axis]).max().unwrap_or(0);
     (degree / u64::from(step)).saturating_sub(1) * u64::from(others) * 4 + degree
