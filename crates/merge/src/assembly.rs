@@ -79,18 +79,21 @@ impl Room {
     }
 }
 
+/// Vertices to put, in order, on the edge from the lesser vertex to the greater.
+pub(crate) type Splits = FxHashMap<[u32; 2], Vec<u32>>;
+
 #[derive(Default)]
 pub(crate) struct Assembly {
     pub orders: [Orders; 3],
     same: Classes,
-    count: u32,
+    pub count: u32,
     /// Each singular vertex with an enclosure of its true place.
     singular: Vec<(u32, [[f64; 2]; 3])>,
     pub triangles: Vec<[u32; 3]>,
     pub edges: Vec<[u32; 2]>,
     pub singular_edges: Vec<[u32; 2]>,
-    /// Vertices to put, in order, on the edge from the first vertex to the second.
-    pub splits: FxHashMap<[u32; 2], Vec<u32>>,
+    /// For the faces across x, and for those across y.
+    pub splits: [Splits; 2],
 }
 
 /// An assembly with coordinates, and with equal vertices made one.
@@ -159,37 +162,9 @@ impl Assembly {
         self.orders.iter_mut().for_each(|orders| orders.equate(a, b));
     }
 
-    /// Replaces each triangle that has a split side by a fan from the opposite corner.
-    fn apply_splits(&mut self) {
-        let mut touched = vec![false; self.count as usize];
-        self.splits.keys().flatten().for_each(|&v| touched[v as usize] = true);
-        // Each split is used once, and the fan's triangles are looked at again for a second one.
-        let mut index = 0;
-        while let Some(&triangle) = self.triangles.get(index) {
-            let mut turns = (0..3).map(|turn| [0, 1, 2].map(|i| triangle[(turn + i) % 3]));
-            let split = turns.find_map(|[a, b, apex]| {
-                let suspect = touched[a as usize] && touched[b as usize];
-                Some(([a, b, apex], suspect.then(|| self.splits.remove(&[a.min(b), a.max(b)]))??))
-            });
-            let Some(([a, b, apex], mut chain)) = split else {
-                index += 1;
-                continue;
-            };
-            if a > b {
-                chain.reverse();
-            }
-            chain.push(b);
-            self.triangles[index] = [a, chain[0], apex];
-            self.triangles.extend(chain.windows(2).map(|pair| [pair[0], pair[1], apex]));
-        }
-    }
-
     /// Solves for the coordinates, and turns everything from the frame back to the world's axes.
     pub fn place(mut self, frame: Frame) -> Result<Placed, Error> {
-        self.apply_splits();
-        if !self.splits.is_empty() {
-            return Err(Error::Mismatch("an edge between cells is in no triangle"));
-        }
+        self.apply_splits()?;
         let [x, y, z] = self.orders;
         let solve = |orders: Orders, axis| orders.solve(['x', 'y', 'z'][frame.world(axis)]);
         let ((x, y), z) = rayon::join(|| (solve(x, 0), solve(y, 1)), || solve(z, 2));

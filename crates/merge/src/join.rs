@@ -179,7 +179,7 @@ impl<'a> Joiner<'a> {
                         self.trace((other, axis, false))?.skeleton(),
                     );
                     own.agrees_with(&theirs, axis)?;
-                    self.assembly.share(&own, &theirs);
+                    self.assembly.share(&own, &theirs, axis);
                 }
                 Some(_) => {}
                 None => self.add_arcs(face, &self.trace(face)?)?,

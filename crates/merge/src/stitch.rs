@@ -2,17 +2,17 @@
 
 use std::cmp::Ordering;
 
+use crate::Error;
 use crate::assembly::Assembly;
 use crate::trace::{Bundle, Skeleton};
 
 impl Assembly {
-    /// Across a vertical face, each cell takes the other's vertices.
+    /// Across a vertical face, which is across `axis`, each cell takes the other's vertices.
     ///
     /// Keys are the same points. Between keys the curve is a bundle of parallel arcs, so the two
-    /// cells' stations may be interleaved in any way; the way nearest the truth is taken. A station
-    /// added to a cell lies on a side of its plane map, where it splits one plane triangle in two,
-    /// and its stack has the order of the sections over that side. So the patch stays embedded.
-    pub fn share(&mut self, a: &Skeleton, b: &Skeleton) {
+    /// cells' stations may be interleaved in any way; the way nearest the truth is taken.
+    /// [`apply_splits`](Self::apply_splits) then cuts the triangles.
+    pub fn share(&mut self, a: &Skeleton, b: &Skeleton, axis: usize) {
         for (a, b) in a.keys.iter().zip(&b.keys) {
             self.identify(a.id, b.id);
         }
@@ -29,7 +29,10 @@ impl Assembly {
                         (own.ids[reached[side]], &other.ids[reached[1 - side]..]);
                     match next {
                         Ordering::Equal => self.identify(vertex, behind[0]),
-                        _ => self.splits.entry([behind[0], behind[1]]).or_default().push(vertex),
+                        _ => self.splits[axis]
+                            .entry([behind[0], behind[1]])
+                            .or_default()
+                            .push(vertex),
                     }
                 }
                 let station = pair[side].lines[0].ids[reached[side]];
@@ -37,6 +40,55 @@ impl Assembly {
                 previous = station;
             }
         }
+    }
+
+    /// Replaces each triangle that has a split side by a fan from the opposite corner: first for
+    /// all sides in faces across x, then for all in faces across y.
+    ///
+    /// **Claim.** Each patch stays embedded under the three orders, and isotopic to what it was.
+    ///
+    /// 1. A patch lies over one triangulation of the plane. The sheets over a plane triangle are
+    ///    ordered weakly at each corner, so two of them meet only in a shared face. That holds over
+    ///    any plane triangulation *that all sheets share*. Two close sheets with opposite
+    ///    diagonals over one quadrilateral may cross.
+    /// 2. A plane triangle has at most one side in the faces across x, as two would put it in a
+    ///    face or make it reach both. Every sheet over it has an edge over that side. Those edges
+    ///    are distinct, by [`Trace`](crate::trace::Trace), and are all the lines of one bundle, so
+    ///    each gets one vertex from each added station, in the order of the sheets.
+    /// 3. So the first pass puts every sheet over the same fan of plane triangles, with a strict
+    ///    order at the new corners, and step 1 holds again. Then the second pass does likewise.
+    /// 4. A wall is split along a vertical side, at heights in order, and so within its own plane.
+    /// 5. Put each new vertex on the edge that it splits, and the complex covers the same points as
+    ///    before. Coordinates that keep the orders are a convex set, so the straight path from
+    ///    there to the final ones is an isotopy.
+    ///
+    /// The passes must be separate. A triangle in a corner of the cell has a side in each kind of
+    /// face. With p on its side ab and q on ac, cutting ab first joins p to c, and cutting ac first
+    /// joins q to b. The choice must not depend on which way a sheet faces.
+    pub fn apply_splits(&mut self) -> Result<(), Error> {
+        for mut splits in std::mem::take(&mut self.splits) {
+            let mut is_end = vec![false; self.count as usize];
+            splits.keys().flatten().for_each(|&v| is_end[v as usize] = true);
+            for index in 0..self.triangles.len() {
+                let [p, q, r] = self.triangles[index];
+                let turns = [[p, q, r], [q, r, p], [r, p, q]].into_iter();
+                let split =
+                    turns.filter(|&[a, b, _]| is_end[a as usize] && is_end[b as usize]).find_map(
+                        |turn @ [a, b, _]| Some((turn, splits.remove(&[a.min(b), a.max(b)])?)),
+                    );
+                let Some(([a, b, apex], mut chain)) = split else { continue };
+                if a > b {
+                    chain.reverse();
+                }
+                chain.push(b);
+                self.triangles[index] = [a, chain[0], apex];
+                self.triangles.extend(chain.windows(2).map(|pair| [pair[0], pair[1], apex]));
+            }
+            if !splits.is_empty() {
+                return Err(Error::Mismatch("an edge between cells is in no triangle"));
+            }
+        }
+        Ok(())
     }
 
     /// Compares the next inner stations of two bundles; `None` when neither has one.

@@ -2,6 +2,7 @@ use isotopy_interval::Bounds;
 use isotopy_poly::{Context, Poly, Var};
 use isotopy_pvmesh::{Options, subdivide};
 
+use crate::assembly::Assembly;
 use crate::collar::has_collar;
 use crate::orders::Orders;
 use crate::{Error, Merge, embed};
@@ -30,6 +31,35 @@ fn merged_meshes_are_embedded_with_the_known_topology_along_every_axis() {
             mesh.validate().unwrap();
             assert_eq!(mesh.topology().betti(), betti, "{f} along {axis:?}");
         }
+    }
+}
+
+/// Neighbouring sheets face opposite ways, yet must be cut alike where two faces of a cell meet.
+#[test]
+fn close_sheets_do_not_cross_in_the_corner_of_a_cell() {
+    let context = Context::new();
+    let f = "(x^2+y^2+z^2-3/4)*(x^2+y^2+z^2-751/1000)*(x+y/2-z/3-1/7)".parse::<Poly>().unwrap();
+    let (factors, bounds) = (f.factor(&context).unwrap(), "-1,1,-1,1,-1,1".parse().unwrap());
+    let cells = subdivide(&factors, &bounds, &Options::new().diameter(0.693), &context).unwrap();
+    let (seam, _) = Merge::new(&cells, &factors).run(&context).unwrap();
+    assert_eq!(cells.finish(seam, &context).unwrap().validate(), Ok(()));
+}
+
+#[test]
+fn a_corner_is_cut_alike_whichever_way_its_sheet_faces() {
+    // Vertex 0 is in the corner, 3 goes on the side across x, and 4 on the side across y.
+    let cut = |triangle: [u32; 3]| {
+        let mut assembly = Assembly::default();
+        (assembly.count, assembly.triangles) = (5, vec![triangle]);
+        assembly.splits[0].insert([0, 1], vec![3]);
+        assembly.splits[1].insert([0, 2], vec![4]);
+        assembly.apply_splits().unwrap();
+        assembly.triangles.iter_mut().for_each(|triangle| triangle.sort_unstable());
+        assembly.triangles.sort_unstable();
+        assembly.triangles
+    };
+    for triangle in [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [2, 1, 0], [1, 0, 2]] {
+        assert_eq!(cut(triangle), [[0, 3, 4], [1, 2, 3], [2, 3, 4]]);
     }
 }
 
