@@ -86,6 +86,11 @@ fn awkward() {
 }
 
 #[test]
+fn layered() {
+    check_group("layered");
+}
+
+#[test]
 fn irrational() {
     check_group("irrational");
 }

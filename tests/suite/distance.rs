@@ -41,6 +41,25 @@ fn the_stated_distance_holds_on_a_sphere_cut_by_a_plane() {
 }
 
 #[test]
+fn a_singular_circle_in_a_flat_sheet_stays_where_it_is() {
+    let f = poly("z*(z^2+(x^2+y^2-1)^2)");
+    for (box_text, tolerance) in [("-40,40,-40,40,-40,40", 0.139), (CUBE, 0.03)] {
+        let result = check(&f, &bounds(box_text), &Options::new().tolerance(tolerance));
+        let (mesh, stated) = (result.mesh(), result.distance().unwrap());
+        let [circle] = result.singular_set().arcs() else { panic!("it is not one arc") };
+        let mut turned = 0.0;
+        for ends in circle.vertices().windows(2) {
+            let (a, b) = (mesh[ends[0]], mesh[ends[1]]);
+            // A chord is farthest from its arc, and the arc from it, in the middle.
+            let middle = [0, 1, 2].map(|axis| a[axis].midpoint(b[axis]));
+            assert!(from_sphere(a) < 1e-9 && a[2] == 0.0 && from_sphere(middle) <= stated);
+            turned += (a[0] * b[1] - a[1] * b[0]).atan2(a[0] * b[0] + a[1] * b[1]);
+        }
+        approx::assert_abs_diff_eq!(turned.abs(), std::f64::consts::TAU, epsilon = 1e-9);
+    }
+}
+
+#[test]
 fn triangles_grow_as_the_inverse_of_the_tolerance() {
     // Equilateral triangles with their corners on the unit sphere need about 4.8 / T.
     for tolerance in [0.04, 0.01] {

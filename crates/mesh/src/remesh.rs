@@ -90,6 +90,10 @@ impl<'a> Remesher<'a> {
     /// Every point of a simplex must be within its distance of S, and every point of S within the
     /// distance of some simplex. If the mesh itself is S, they are all zero.
     ///
+    /// A singular edge has its own distance if it is bare, and otherwise the least of its
+    /// triangles'. If those hold in the same way between the singular edges and some curves, then
+    /// the proved bound holds between the result's singular edges and those curves.
+    ///
     /// # Errors
     /// [`Error::Invalid`] unless there is one distance for each simplex, between zero and the
     /// tolerance, which is finite; and the errors of [`Context::check`].

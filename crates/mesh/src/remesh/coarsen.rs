@@ -2,6 +2,7 @@
 //!
 //! If an edit moves its simplices by at most e, each new one gets the largest bound of the old
 //! ones plus e. Both halves of the meaning of a bound then carry over by the triangle inequality.
+//! They do for the singular edges alone too, as e is never less than what a curve moves by.
 
 use super::complex::NONE;
 use super::link::{self, Link};

@@ -13,7 +13,8 @@ use super::vector::{
 ///
 /// Sliding the centre moves no point farther than the centre goes. For a better bound, first
 /// slide a centre that is on a curve to the new edge; then each sheet has the boundary that it
-/// will have after the collapse, and [`between_cones`] applies.
+/// will have after the collapse, and [`between_cones`] applies. Either bound is at least
+/// the distance from the centre to the new edge, which is as far as the curve moves.
 pub(super) fn collapse(patch: &Patch, link: &Link, onto: u32, enough: f64) -> f64 {
     let origin = patch.at(onto);
     let centre = sub(patch.at(link.centre), origin);

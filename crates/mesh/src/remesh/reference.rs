@@ -7,10 +7,13 @@
 //! 2. Each point of each r is within T − bound(r) of a simplex whose duty lists r. So each point
 //!    of the true set is within T of the edited complex.
 //!
+//! Both also hold of the singular edges alone: where the source is one, only another may cover it.
+//! So the labelled curves stay within T of the true ones, also where they lie in a flat sheet.
+//!
 //! An edit proves the first for its new simplices, and the second, afresh and in full, for every
 //! r on the lists of its old ones.
 
-use super::complex::{Complex, Duty, NONE};
+use super::complex::{Complex, Duty, NONE, Simplex};
 use super::cover::Coverer;
 use super::patch::Patch;
 use super::vector::{Extent, Point, greater};
@@ -34,6 +37,11 @@ impl Reference {
     fn bound(&self, slot: u32) -> f64 {
         self.patch.simplex(slot).bound
     }
+}
+
+/// How far a source may be from a target, given the distance to spare. Negative rules it out.
+fn allowed(source: &Simplex, target: &Simplex, spare: f64) -> f64 {
+    if source.singular && !target.singular { f64::NEG_INFINITY } else { spare }
 }
 
 /// Proves edits of one patch.
@@ -87,7 +95,7 @@ impl<'a> Prover<'a> {
 
     fn prove(&mut self, patch: &Patch) -> Option<f64> {
         let (reference, mut distance) = (self.reference, 0.0);
-        let allowance = |r| reference.limit - reference.bound(r);
+        let spare = |r| reference.limit - reference.bound(r);
         let live = || patch.changed().filter(|&slot| patch.simplex(slot).ids[0] != NONE);
         self.anchors.clear();
         for slot in live() {
@@ -101,6 +109,7 @@ impl<'a> Prover<'a> {
                     (anchor, first) = (r, false);
                 }
             };
+            let allowance = |r| allowed(simplex, reference.patch.simplex(r), spare(r));
             self.coverer.cover(source, &reference.patch, start, allowance, report).then_some(())?;
             self.anchors.push((slot, anchor));
         }
@@ -116,12 +125,13 @@ impl<'a> Prover<'a> {
         for &(r, start) in &self.owed {
             let simplex = reference.patch.simplex(r);
             let source = &reference.patch.corners(simplex.ids)[..simplex.len()];
-            let (allowed, mut largest) = (allowance(r), 0.0);
+            let allowance = |slot| allowed(simplex, patch.simplex(slot), spare(r));
+            let mut largest = 0.0;
             let report = |slot: u32, gap: f64| {
                 largest = greater(largest, gap);
                 self.claims.push((slot, r));
             };
-            self.coverer.cover(source, patch, start, |_| allowed, report).then_some(())?;
+            self.coverer.cover(source, patch, start, allowance, report).then_some(())?;
             distance = greater(distance, largest.sqrt() + simplex.bound);
         }
         Some(distance)
