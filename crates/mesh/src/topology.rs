@@ -5,6 +5,7 @@
 //! follows from the Euler characteristic. By Alexander and Lefschetz duality, the box without the
 //! complex M has 1 + rank H(M, M ∩ ∂box) components, H being homology one below the box's dimension.
 
+mod balance;
 mod block;
 mod cycles;
 mod patches;
@@ -152,7 +153,7 @@ impl Mesh {
     /// The same invariants several times faster, for a mesh known to pass [`Mesh::validate`].
     ///
     /// It takes every inner vertex that is not labelled singular to be a point of a manifold. If
-    /// one is not, the answer means nothing, though cracks are still all but sure to be counted.
+    /// one is not, the answer means nothing, except that [`Topology::cracks`] is still exact.
     pub fn topology_trusting_labels(&self) -> Topology {
         self.cached_topology(true)
     }

@@ -5,6 +5,7 @@
 //! patch. A piece is then the triangles around a connected set of plain vertices, or a triangle
 //! that has none, and a side is loose when neither of its ends is plain.
 
+use super::balance;
 use super::patches::{Patch, Pieces, key};
 use crate::Mesh;
 use crate::complex::NONE;
@@ -18,13 +19,14 @@ pub(super) fn pieces(mesh: &Mesh, faces: &[u8]) -> Option<Pieces> {
         return None;
     }
     let plain = |v: u32| special[v as usize] == 0;
+    // Every other edge is loose, and has its triangles counted later. So no crack is missed.
+    if !balance::holds(mesh.triangles(), |a, b| plain(a) || plain(b)) {
+        return None;
+    }
 
     let mut sheets = Partition::new(special.len());
     let mut bordering = Vec::new();
-    let mut balance = 0u64;
     for &[a, b, c] in mesh.triangles() {
-        balance =
-            balance.wrapping_add(flow(a, b)).wrapping_add(flow(b, c)).wrapping_add(flow(c, a));
         if special[a as usize] | special[b as usize] | special[c as usize] == 0 {
             sheets.join_three([a, b, c]);
             continue;
@@ -33,15 +35,8 @@ pub(super) fn pieces(mesh: &Mesh, faces: &[u8]) -> Option<Pieces> {
         for (from, to) in [(a, b), (b, c), (c, a)] {
             if plain(from) && plain(to) {
                 sheets.join(from, to);
-            } else if !plain(from) && !plain(to) {
-                balance = balance.wrapping_sub(flow(from, to));
             }
         }
-    }
-    // Each edge at a plain vertex is crossed once in each direction. This checksum proves nothing,
-    // but it sends a mesh with a crack, all but surely, to the stage that can count it.
-    if balance != 0 {
-        return None;
     }
 
     // A class becomes a piece when its first triangle is met. Other classes are single vertices.
@@ -85,16 +80,4 @@ pub(super) fn pieces(mesh: &Mesh, faces: &[u8]) -> Option<Pieces> {
         }
     }
     Some(Pieces { at_vertex, ..found })
-}
-
-/// A scrambled number that changes sign with the direction of a side.
-#[inline]
-fn flow(from: u32, to: u32) -> u64 {
-    let scramble = |v: u32| {
-        let spread = u64::from(v).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        spread ^ spread >> 29
-    };
-    scramble(from)
-        .wrapping_mul(u64::from(to))
-        .wrapping_sub(scramble(to).wrapping_mul(u64::from(from)))
 }
