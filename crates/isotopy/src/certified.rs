@@ -26,6 +26,7 @@ pub struct Statistics {
     pub(crate) stages: Vec<(&'static str, Duration)>,
     pub(crate) cells: u64,
     pub(crate) exact_cells: u64,
+    pub(crate) failed_checks: u32,
 }
 
 impl Statistics {
@@ -42,6 +43,12 @@ impl Statistics {
     /// Those of them that needed exact algebra.
     pub fn exact_cells(&self) -> u64 {
         self.exact_cells
+    }
+
+    /// How many meshes were thrown away for failing a check before this one passed. The result is
+    /// sound in any case, but any count above zero is a bug worth reporting.
+    pub fn failed_checks(&self) -> u32 {
+        self.failed_checks
     }
 }
 

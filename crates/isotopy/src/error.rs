@@ -1,5 +1,7 @@
 //! One error type for every layer, sorted by what the caller can do about it.
 
+use std::fmt::Display;
+
 use isotopy_curve2d::Error as ExactError;
 use isotopy_merge::Error as MergeError;
 use isotopy_poly::Error as PolyError;
@@ -23,8 +25,16 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
-    /// Whether other inner planes may succeed.
-    degenerate: bool,
+    retry: Option<Retry>,
+}
+
+/// Why other inner planes may succeed where these did not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Retry {
+    /// One of them is special for the zero set.
+    SpecialPlane,
+    /// What was built on them failed a check. That is a fault of ours, which they may not share.
+    FailedCheck,
 }
 
 impl Error {
@@ -34,19 +44,25 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
-        Self { kind, message: message.to_string(), degenerate: false }
+        Self { kind, message: message.to_string(), retry: None }
     }
 
     pub(crate) fn input(message: impl ToString) -> Self {
         Self::new(ErrorKind::Input, message)
     }
 
-    fn degenerate(message: impl ToString) -> Self {
-        Self { degenerate: true, ..Self::new(ErrorKind::Limit, message) }
+    fn special_plane(cause: impl Display) -> Self {
+        let message = format!("every choice of planes failed, as {cause}; move the box slightly");
+        Self { retry: Some(Retry::SpecialPlane), ..Self::new(ErrorKind::Limit, message) }
     }
 
-    pub(crate) fn is_degenerate(&self) -> bool {
-        self.degenerate
+    pub(crate) fn failed_check(cause: impl Display) -> Self {
+        let message = format!("the mesh failed its check, which is a bug in Isotopy: {cause}");
+        Self { retry: Some(Retry::FailedCheck), ..Self::new(ErrorKind::Internal, message) }
+    }
+
+    pub(crate) fn retry(&self) -> Option<Retry> {
+        self.retry
     }
 }
 
@@ -82,7 +98,7 @@ impl From<CellError> for Error {
     fn from(error: CellError) -> Self {
         match error {
             CellError::Poly(error) => error.into(),
-            CellError::Degenerate { .. } => Self::degenerate(error),
+            CellError::Degenerate { .. } => Self::special_plane(error),
             CellError::Resolution { .. } => Self::new(ErrorKind::Limit, error),
             CellError::TooManyTriangles { estimate, limit } => Self::new(
                 ErrorKind::Limit,
@@ -103,7 +119,8 @@ impl From<MergeError> for Error {
                 error.into()
             }
             MergeError::Exact(ExactError::Isolation(error)) => error.into(),
-            MergeError::Degenerate(_) => Self::degenerate(error),
+            MergeError::Degenerate(_) => Self::special_plane(error),
+            MergeError::Mismatch(_) => Self::failed_check(error),
             MergeError::Resolution { .. } => Self::new(ErrorKind::Limit, error),
             _ => Self::new(ErrorKind::Internal, error),
         }

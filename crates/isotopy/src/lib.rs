@@ -31,6 +31,7 @@
 //! ```
 
 mod certified;
+mod check;
 mod error;
 mod fit;
 mod gradient;

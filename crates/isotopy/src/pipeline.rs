@@ -1,15 +1,19 @@
-//! From a polynomial to a certified mesh: factor, subdivide, decompose the hard cells, join.
+//! From a polynomial to a certified mesh: factor, subdivide, decompose the hard cells, join, check.
+
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 
 use isotopy_interval::Bounds;
 use isotopy_merge::Merge;
-use isotopy_mesh::{Mesh, SingularSet};
+use isotopy_mesh::{Mesh, SingularSet, Topology};
 use isotopy_poly::{Factors, Poly, Var};
 use isotopy_pvmesh::subdivide;
 
+use crate::error::Retry;
 use crate::options::Goal;
-use crate::{Certified, Error, ErrorKind, Guarantee, Options, Statistics, tolerance};
+use crate::{Certified, Error, ErrorKind, Guarantee, Options, Statistics, check, tolerance};
 
 /// How many sets of inner planes to try. Only finitely many positions of a plane are special for
 /// a given zero set, so a second attempt is already rare.
@@ -43,26 +47,22 @@ pub fn mesh(f: &Poly, bounds: &Bounds, options: &Options) -> Result<Certified, E
         let name = if guarantee == Guarantee::Isotopy { "eps" } else { "the tolerance" };
         return Err(Error::input(format!("{name} must be positive and finite, not {distance}")));
     }
-    let mut run = Run { bounds, options, statistics: Statistics::default(), clock: Instant::now() };
+    let mut run = Run::new(bounds, options);
     let factors = f.factor(&options.context)?;
     run.finished("factoring");
-    let cells =
-        isotopy_pvmesh::Options::new().nodes(options.nodes).max_triangles(options.max_triangles);
-    let (Built { mesh, enclosures, .. }, distance) = match distance {
-        None => (run.build(&factors, cells, false)?, None),
-        Some(eps) if guarantee == Guarantee::Isotopy => {
-            let cells = cells.diameter(net_of_rounding(eps, bounds)?);
-            (run.build(&factors, cells, false)?, distance)
-        }
-        Some(tolerance) => {
-            let (built, proved) = run.build_lean(&factors, cells, tolerance)?;
-            (built, Some(proved))
-        }
-    };
-    let (topology, singular_set) = (mesh.topology_trusting_labels(), mesh.singular_set());
-    if topology.cracks() > 0 {
-        return Err(Error::new(ErrorKind::Internal, "the mesh has a crack"));
-    }
+    let (Built { mesh, topology, enclosures, .. }, distance) =
+        run.retrying(|run, cells| match distance {
+            None => Ok((run.build(&factors, &cells, false)?, None)),
+            Some(eps) if guarantee == Guarantee::Isotopy => {
+                let cells = cells.diameter(net_of_rounding(eps, bounds)?);
+                Ok((run.build(&factors, &cells, false)?, distance))
+            }
+            Some(tolerance) => {
+                let (built, proved) = run.build_lean(&factors, cells, tolerance)?;
+                Ok((built, Some(proved)))
+            }
+        })?;
+    let singular_set = mesh.singular_set();
     let enclosures = enclose(&singular_set, &enclosures, bounds)?;
     run.finished("invariants");
     Ok(Certified {
@@ -87,8 +87,10 @@ pub fn topology(f: &Poly, bounds: &Bounds) -> Result<Certified, Error> {
     mesh(f, bounds, &Options::new().topology_only())
 }
 
+/// A mesh that has passed its checks.
 struct Built {
     mesh: Mesh,
+    topology: Topology,
     enclosures: Vec<Enclosure>,
     /// The subdivision's bound on each simplex, if they were asked for.
     distances: Vec<f64>,
@@ -101,10 +103,42 @@ struct Run<'a> {
     clock: Instant,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn new(bounds: &'a Bounds, options: &'a Options) -> Self {
+        Self { bounds, options, statistics: Statistics::default(), clock: Instant::now() }
+    }
+
     fn finished(&mut self, stage: &'static str) {
         let start = std::mem::replace(&mut self.clock, Instant::now());
         self.statistics.stages.push((stage, self.clock - start));
+    }
+
+    /// Runs `work` on one set of inner planes after another, for as long as they may be to blame.
+    fn retrying<T>(
+        &mut self,
+        work: impl Fn(&mut Self, isotopy_pvmesh::Options) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let Options { nodes, max_triangles, .. } = *self.options;
+        let cells = isotopy_pvmesh::Options::new().nodes(nodes).max_triangles(max_triangles);
+        let mut attempt = 0;
+        loop {
+            let result = work(self, cells.clone().attempt(attempt));
+            attempt += 1;
+            match result.as_ref().err().and_then(Error::retry).filter(|_| attempt < ATTEMPTS) {
+                Some(Retry::FailedCheck) => self.statistics.failed_checks += 1,
+                Some(Retry::SpecialPlane) => {}
+                None => return result,
+            }
+        }
+    }
+
+    /// Checks a mesh whose vertices from `first_regular` on were made by regular cells.
+    fn check(&mut self, mesh: Mesh, first_regular: usize) -> Result<(Mesh, Topology), Error> {
+        #[cfg(test)]
+        let mesh = tests::damaged(mesh, &self.statistics);
+        let topology = check::check(&mesh, first_regular, &self.options.context)?;
+        self.finished("checks");
+        Ok((mesh, topology))
     }
 
     /// Tolerance mode. Also returns the distance that was proved.
@@ -115,9 +149,9 @@ impl Run<'_> {
         tolerance: f64,
     ) -> Result<(Built, f64), Error> {
         let net = net_of_rounding(tolerance, self.bounds)?;
-        let mut built = self.build(factors, tolerance::hopeful(cells.clone(), net), true)?;
+        let mut built = self.build(factors, &tolerance::hopeful(cells.clone(), net), true)?;
         if built.distances.iter().any(|&distance| distance >= net) {
-            built = self.build(factors, tolerance::certain(cells, net), true)?;
+            built = self.build(factors, &tolerance::certain(cells, net), true)?;
         }
         let rounding = 4.0 * ulp(self.bounds);
         built
@@ -134,25 +168,15 @@ impl Run<'_> {
             context,
         )?;
         self.finished("simplification");
-        Ok((Built { mesh, distances: Vec::new(), ..built }, proved))
+        // An edit may have been made anywhere.
+        let (mesh, topology) = self.check(mesh, usize::MAX)?;
+        if topology != built.topology {
+            return Err(Error::failed_check("simplifying changed the topology"));
+        }
+        Ok((Built { mesh, topology, distances: Vec::new(), ..built }, proved))
     }
 
     fn build(
-        &mut self,
-        factors: &Factors,
-        cells: isotopy_pvmesh::Options,
-        measured: bool,
-    ) -> Result<Built, Error> {
-        let mut attempt = 0;
-        loop {
-            match self.attempt(factors, &cells.clone().attempt(attempt), measured) {
-                Err(error) if error.is_degenerate() && attempt + 1 < ATTEMPTS => attempt += 1,
-                result => return result,
-            }
-        }
-    }
-
-    fn attempt(
         &mut self,
         factors: &Factors,
         options: &isotopy_pvmesh::Options,
@@ -167,6 +191,7 @@ impl Run<'_> {
         let (seam, exact) =
             self.options.projection.map_or(merge, |axis| merge.projection(axis)).run(context)?;
         self.finished("exact cells");
+        let first_regular = seam.vertex_count();
         let (mesh, distances) = match measured {
             true => cells.finish_with_bounds(seam, context)?,
             false => (cells.finish(seam, context)?, Vec::new()),
@@ -174,7 +199,9 @@ impl Run<'_> {
         self.finished("regular cells");
         let nodes = cells.nodes().iter().map(|node| (node.at(), node.enclosure()));
         let enclosures = exact.iter().map(|e| (e.at(), e.bounds())).chain(nodes).collect();
-        Ok(Built { mesh, enclosures, distances })
+        drop(cells);
+        let (mesh, topology) = self.check(mesh, first_regular)?;
+        Ok(Built { mesh, topology, enclosures, distances })
     }
 }
 

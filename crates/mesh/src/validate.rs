@@ -7,7 +7,11 @@ mod tests;
 
 use crate::predicates::Simplex;
 use crate::{Mesh, VertexId};
+use isotopy_poly::Context;
 use rayon::prelude::*;
+
+/// Says whether to give up a search.
+type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// The first fault that [`Mesh::validate`] finds. Simplices are given by their vertices, and `at`
 /// is the position of the first vertex named.
@@ -52,14 +56,41 @@ fn typed(simplex: &[u32]) -> Vec<VertexId> {
     simplex.iter().copied().map(VertexId).collect()
 }
 
+/// The part of a mesh that is checked.
+struct Scope {
+    /// For each vertex, whether it is.
+    vertices: Vec<bool>,
+    /// The simplices at those vertices, ascending.
+    simplices: Vec<u32>,
+}
+
 impl Mesh {
     /// Checks all that [`Mesh::validate_embedding`] does, and then that every vertex is used, that
     /// there is no crack or loose end inside the box, that triangles face the same way across
     /// edges that are not singular, and that the singular labels cover every place where the mesh
     /// is not a manifold.
     pub fn validate(&self) -> Result<(), Defect> {
-        self.validate_embedding()?;
-        links::check(self)
+        let scope = self.scope(|_| true);
+        self.check_embedding(&scope, &|| false)?;
+        links::check(self, &scope)
+    }
+
+    /// Runs the checks of [`Mesh::validate`] on the `chosen` vertices, the singular ones, and the
+    /// simplices at either, and gives the first defect. Those simplices are tested against the
+    /// whole mesh, but the rest of it costs little.
+    ///
+    /// # Errors
+    /// Those of [`Context::check`].
+    pub fn defect_at(
+        &self,
+        chosen: impl Fn(VertexId) -> bool + Sync,
+        context: &Context,
+    ) -> Result<Option<Defect>, isotopy_poly::Error> {
+        let scope = self.scope(chosen);
+        let verdict = self.check_embedding(&scope, &|| context.check().is_err());
+        // A context that has stopped stays so, and an unfinished search ends here.
+        context.check()?;
+        Ok(verdict.and_then(|()| links::check(self, &scope)).err())
     }
 
     /// Checks exactly that the vertices are in the box, that no simplex is degenerate or listed
@@ -69,20 +100,35 @@ impl Mesh {
     }
 
     /// Once `stop` returns true it gives up, and its answer means nothing.
-    pub(crate) fn validate_embedding_until(
-        &self,
-        stop: &(dyn Fn() -> bool + Sync),
-    ) -> Result<(), Defect> {
+    pub(crate) fn validate_embedding_until(&self, stop: Stop) -> Result<(), Defect> {
+        self.check_embedding(&self.scope(|_| true), stop)
+    }
+
+    /// The chosen vertices and the singular ones.
+    fn scope(&self, chosen: impl Fn(VertexId) -> bool + Sync) -> Scope {
+        let mut vertices = self.singular_flags();
+        (0..).zip(&mut vertices).for_each(|(v, flag)| *flag |= chosen(VertexId(v)));
+        let all = (0..self.simplex_count() as u32).into_par_iter().with_min_len(1 << 14);
+        let is_in = |&s: &u32| self.simplex(s as usize).iter().any(|&v| vertices[v as usize]);
+        let simplices =
+            if vertices.contains(&true) { all.filter(is_in).collect() } else { Vec::new() };
+        Scope { vertices, simplices }
+    }
+
+    fn check_embedding(&self, scope: &Scope, stop: Stop) -> Result<(), Defect> {
         let (vertices, bounds) = (self.vertices(), self.bounds());
-        let outside = |p: &[f64; 3]| (0..3).any(|i| p[i] < bounds[i][0] || p[i] > bounds[i][1]);
-        if let Some(v) = vertices.par_iter().position_first(outside) {
+        let outside = |(p, &is_in): (&[f64; 3], &bool)| {
+            is_in && (0..3).any(|i| p[i] < bounds[i][0] || p[i] > bounds[i][1])
+        };
+        if let Some(v) = vertices.iter().zip(&scope.vertices).position(outside) {
             return Err(Defect::Outside { vertex: VertexId(v as u32), at: vertices[v] });
         }
-        let all = (0..self.simplex_count()).into_par_iter().map(|s| self.simplex(s));
+        let all = scope.simplices.par_iter().with_min_len(1 << 12);
+        let all = all.map(|&s| self.simplex(s as usize));
         if let Some(ids) = all.find_first(|ids| Simplex::new(ids, vertices).is_degenerate()) {
             return Err(Defect::Degenerate { simplex: typed(ids), at: vertices[ids[0] as usize] });
         }
-        let Some([a, b]) = clashes::first(self, stop) else { return Ok(()) };
+        let Some([a, b]) = clashes::first(self, &scope.simplices, stop) else { return Ok(()) };
         let (first, second) = (self.simplex(a.max(b)), self.simplex(a.min(b)));
         let at = vertices[first[0] as usize];
         Err(if first.iter().all(|v| second.contains(v)) {

@@ -56,6 +56,11 @@ impl Seam {
         Self { singular_edges, ..self }
     }
 
+    /// The number of its vertices, which are the first of the finished mesh.
+    pub fn vertex_count(&self) -> usize {
+        self.vertices.len()
+    }
+
     /// Notes a vertex strictly inside the grid edge that runs along `axis` from the corner `start`.
     /// Every root on an edge between a hard cell and another kind must be noted.
     pub fn edge_root(&mut self, level: u32, axis: usize, start: [u64; 3], vertex: u32) {

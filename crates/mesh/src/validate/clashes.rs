@@ -3,6 +3,7 @@
 //! Boxes hold the coordinates themselves, so a pair that is skipped is truly disjoint. The tree
 //! splits at medians, and so stays shallow around features of any size.
 
+use super::Stop;
 use crate::Mesh;
 use crate::predicates::Simplex;
 use rayon::prelude::*;
@@ -11,6 +12,9 @@ use rayon::prelude::*;
 const LEAF: usize = 8;
 /// Subtrees with more leaves than this are shared between threads.
 const PARALLEL: usize = 256;
+/// Simplices outside the tree are first tried this many at a time. Neighbours in the list tend to
+/// be neighbours in space, so one box rules out most runs.
+const RUN: usize = 128;
 
 #[derive(Clone, Copy)]
 struct Extent {
@@ -69,26 +73,33 @@ impl Tree<'_> {
             [Self { items: items.0, nodes: nodes.0 }, Self { items: items.1, nodes: nodes.1 }]
         })
     }
+
+    /// Whether the box of some leaf meets another.
+    fn meets(self, other: &Extent) -> bool {
+        self.nodes[0].meets(other)
+            && self.children().is_none_or(|[a, b]| a.meets(other) || b.meets(other))
+    }
 }
 
 type Pair = Option<[usize; 2]>;
 
 struct Search<'a> {
     mesh: &'a Mesh,
-    stop: &'a (dyn Fn() -> bool + Sync),
+    stop: Stop<'a>,
 }
 
-/// Two listed simplices that clash, or of which one is a face of the other. None is degenerate.
-pub(super) fn first(mesh: &Mesh, stop: &(dyn Fn() -> bool + Sync)) -> Pair {
+/// Two listed simplices that clash, or of which one is a face of the other. At least one is among
+/// the `chosen`, which ascend and are not degenerate.
+pub(super) fn first(mesh: &Mesh, chosen: &[u32], stop: Stop) -> Pair {
     let search = Search { mesh, stop };
-    let item = |simplex| {
-        let Extent { lo, hi } = search.extent(simplex);
-        Item { centre: [0, 1, 2].map(|i| lo[i] / 2.0 + hi[i] / 2.0), simplex }
-    };
-    let mut items: Vec<Item> = (0..mesh.simplex_count()).into_par_iter().map(item).collect();
+    let mut items: Vec<Item> = chosen.par_iter().map(|&s| search.item(s as usize)).collect();
     let mut nodes = vec![Extent::EMPTY; (2 * items.len().div_ceil(LEAF)).checked_sub(1)?];
     search.build(&mut items, &mut nodes);
-    search.within(Tree { items: &items, nodes: &nodes })
+    let tree = Tree { items: &items, nodes: &nodes };
+    search.within(tree).or_else(|| {
+        let runs = (0..mesh.simplex_count()).into_par_iter().step_by(RUN).with_min_len(64);
+        runs.find_map_first(|start| search.run_against(start, chosen, tree))
+    })
 }
 
 impl Search<'_> {
@@ -96,6 +107,30 @@ impl Search<'_> {
     fn extent(&self, simplex: usize) -> Extent {
         let corners = self.mesh.simplex(simplex).iter().map(|&v| self.mesh.vertices()[v as usize]);
         corners.fold(Extent::EMPTY, Extent::with)
+    }
+
+    fn item(&self, simplex: usize) -> Item {
+        let Extent { lo, hi } = self.extent(simplex);
+        Item { centre: [0, 1, 2].map(|i| lo[i] / 2.0 + hi[i] / 2.0), simplex }
+    }
+
+    /// Tests the simplices of one run that are not chosen against the tree of those that are.
+    fn run_against(&self, start: usize, chosen: &[u32], tree: Tree) -> Pair {
+        let run = start..(start + RUN).min(self.mesh.simplex_count());
+        let [from, to] = [run.start, run.end].map(|s| chosen.partition_point(|&c| c < s as u32));
+        let around = |all: Extent, simplex: usize| all.around(self.extent(simplex));
+        if to - from == run.len() || !tree.meets(&run.clone().fold(Extent::EMPTY, around)) {
+            return None;
+        }
+        if (self.stop)() {
+            return None;
+        }
+        let others = run.filter(|&s| chosen[from..to].binary_search(&(s as u32)).is_err());
+        let others: Vec<Item> = others.map(|s| self.item(s)).collect();
+        others.chunks(LEAF).find_map(|items| {
+            let nodes = &[items.iter().map(|item| item.simplex).fold(Extent::EMPTY, around)];
+            self.between(tree, Tree { items, nodes })
+        })
     }
 
     /// Runs two tasks, in parallel if they are large. The first one's answer has priority.

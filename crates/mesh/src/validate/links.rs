@@ -7,15 +7,18 @@
 //! Off the singular set the zero set is a manifold, and the mesh is the part of it in the box. On a
 //! face, tangency can leave any number of arcs and points of a smooth link, but nothing branches.
 
-use super::{Defect, typed};
+use super::{Defect, Scope, typed};
 use crate::star::{Stars, opposite};
 use crate::{Mesh, VertexId};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-pub(super) fn check(mesh: &Mesh) -> Result<(), Defect> {
+/// Checks the vertices in a scope, which holds every singular one.
+pub(super) fn check(mesh: &Mesh, scope: &Scope) -> Result<(), Defect> {
+    let Some(last) = scope.vertices.iter().rposition(|&is_in| is_in) else { return Ok(()) };
     let count = mesh.vertices().len();
-    let stars = |ids: &[u32]| Stars::new(ids, count, |v| Some(v as usize));
+    let place = |v: u32| scope.vertices[v as usize].then_some(v as usize);
+    let stars = |ids: &[u32]| Stars::new(ids, last + 1, place);
     let mut is_point = vec![false; count];
     mesh.points().iter().for_each(|&v| is_point[v as usize] = true);
     let links = Links {
@@ -26,7 +29,7 @@ pub(super) fn check(mesh: &Mesh) -> Result<(), Defect> {
         singular: mesh.singular_flags(),
         is_point,
     };
-    let vertices = (0..count as u32).into_par_iter();
+    let vertices = (0..last as u32 + 1).into_par_iter().filter(|&v| scope.vertices[v as usize]);
     if let Some(defect) = vertices.find_map_first(|v| links.check_vertex(v).err()) {
         return Err(defect);
     }

@@ -2,6 +2,7 @@ use super::Defect;
 use crate::predicates::Simplex;
 use crate::samples::{self, Soup};
 use crate::{Error, MeshParts};
+use isotopy_poly::Context;
 
 #[test]
 fn good_meshes_pass_at_every_scale() {
@@ -75,6 +76,28 @@ fn the_tree_finds_what_comparing_all_pairs_does() {
         counts[usize::from(clash)] += 1;
     }
     assert!(counts.iter().all(|&n| n > 30), "{counts:?}");
+}
+
+#[test]
+fn chosen_simplices_are_tested_against_all_others() {
+    let (context, mut counts) = (Context::new(), [0; 2]);
+    for seed in 0..100 {
+        // A tetrahedron somewhere near a torus, listed anywhere among its triangles.
+        let (mut rng, mut parts) = (fastrand::Rng::with_seed(seed), samples::torus(20));
+        let (first, base) = (parts.vertices.len() as u32, [0; 3].map(|_| rng.f64() - 0.3));
+        parts.vertices.extend([0; 4].map(|_| base.map(|c| c + 0.5 * rng.f64())));
+        for face in [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]] {
+            parts.triangles.insert(rng.usize(..=800), face.map(|corner| first + corner));
+        }
+        let mesh = parts.build().unwrap();
+        let found = mesh.defect_at(|vertex| vertex.0 >= first, &context).unwrap();
+        assert_eq!(found.is_some(), mesh.validate().is_err(), "seed {seed}");
+        assert_eq!(mesh.defect_at(|_| false, &context), Ok(None));
+        counts[usize::from(found.is_some())] += 1;
+    }
+    assert!(counts.iter().all(|&n| n > 20), "{counts:?}");
+    context.cancel();
+    assert!(samples::three_planes().defect_at(|_| true, &context).is_err());
 }
 
 #[test]
