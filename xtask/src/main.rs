@@ -16,7 +16,7 @@ use xshell::{Shell, cmd};
 
 const HELP: &str = "\
 cargo xtask ci [CHECK...]     run every check, or those named:
-                              format api lint doc test inari manual outside python install
+                              format api lint doc test soak inari manual outside python install
 cargo xtask snapshot          refresh the test snapshots and the listings of public interfaces
 cargo xtask bench [OPTION...] print the table of figures, then run criterion
     --table                   only the table
@@ -25,6 +25,7 @@ cargo xtask bench [OPTION...] print the table of figures, then run criterion
     --threads N
     --save NAME               keep the table as a baseline
     --baseline NAME           compare with a kept one
+cargo xtask soak [OPTION...]  mesh random degenerate input in every mode; --help lists the options
 cargo xtask gallery           render docs/gallery.md and its pictures";
 
 /// The folders of the library crates under `crates/`.
@@ -44,7 +45,7 @@ const LIBRARIES: [&str; 10] = [
 type Check = fn(&Shell) -> Result<()>;
 
 /// Cheapest first. All build in one profile and one target folder, so malachite is compiled once.
-const CHECKS: [(&str, Check); 10] = [
+const CHECKS: [(&str, Check); 11] = [
     ("format", |sh| Ok(cmd!(sh, "cargo fmt --all --check").run()?)),
     ("api", api::check),
     ("lint", |sh| {
@@ -54,6 +55,7 @@ const CHECKS: [(&str, Check); 10] = [
         Ok(cmd!(sh, "cargo doc --locked --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?)
     }),
     ("test", test),
+    ("soak", |sh| Ok(cmd!(sh, "cargo run --locked --package isotopy-soak -- --cases 240").run()?)),
     ("inari", inari::check),
     ("manual", manual::check),
     ("outside", outside::check),
@@ -74,6 +76,9 @@ fn main() -> Result<()> {
             Ok(cmd!(sh, "cargo test --tests").env("INSTA_UPDATE", "always").run()?)
         }
         ["bench", ref options @ ..] => bench(&sh, options),
+        ["soak", ref options @ ..] => {
+            Ok(cmd!(sh, "cargo run --release --package isotopy-soak -- {options...}").run()?)
+        }
         ["gallery"] => gallery::render(&sh),
         [] | ["help" | "--help" | "-h"] => {
             println!("{HELP}");
@@ -100,7 +105,7 @@ fn test(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo test --locked").env("INSTA_UPDATE", "no").run()?;
     // These need Chromium, so a plain `cargo test` leaves them out.
     cmd!(sh, "cargo test --locked --lib -- --ignored").run()?;
-    Ok(cmd!(sh, "cargo test --locked --package xtask").run()?)
+    Ok(cmd!(sh, "cargo test --locked --package xtask --package isotopy-soak").run()?)
 }
 
 fn bench(sh: &Shell, options: &[&str]) -> Result<()> {

@@ -1,0 +1,236 @@
+//! The kinds of input. Each shape is drawn about the origin, at about unit size.
+//!
+//! Coefficients are few and small, so that coincidences are the rule: common points, tangencies,
+//! shared factors and lines along the axes.
+
+use fastrand::Rng;
+use isotopy::Var;
+
+use crate::case::{Case, rounded};
+use crate::expression::{Expression, fraction, number};
+use crate::placement::{self, Placement};
+
+#[derive(Clone, Copy)]
+pub struct Family {
+    pub name: &'static str,
+    shape: fn(&mut Draw) -> Expression,
+    placement: Placement,
+    /// Distances go down to the box's diagonal over this. Close sheets cost its square.
+    most_cells: f64,
+}
+
+pub const FAMILIES: [Family; 12] = [
+    Family::new("layered", layered, Placement::Plain, 16.0),
+    Family::new("tangent", tangent, Placement::Plain, 16.0),
+    Family::new("crossing", crossing, Placement::Plain, 40.0),
+    Family::new("singular", singular, Placement::Plain, 24.0),
+    Family::new("inlaid", inlaid, Placement::Plain, 60.0),
+    Family::new("nearly", nearly, Placement::Plain, 16.0),
+    Family::new("upright", upright, Placement::Plain, 30.0),
+    Family::new("sparse", sparse, Placement::Generic, 40.0),
+    Family::new("irrational", irrational, Placement::Plain, 16.0),
+    Family::new("on-faces", any, Placement::OnFaces, 16.0),
+    Family::new("on-planes", any, Placement::OnPlanes, 16.0),
+    Family::new("far", any, Placement::Far, 16.0),
+];
+
+const FEWEST_CELLS: f64 = 2.5;
+/// One case in this many is a plane curve.
+const CURVES: u8 = 6;
+
+impl Family {
+    const fn new(
+        name: &'static str,
+        shape: fn(&mut Draw) -> Expression,
+        placement: Placement,
+        most_cells: f64,
+    ) -> Self {
+        Self { name, shape, placement, most_cells }
+    }
+
+    pub fn case(self, seed: u64) -> Case {
+        let mut rng = Rng::with_seed(seed).fork();
+        let dimension = if rng.u8(..CURVES) == 0 { 2 } else { 3 };
+        let mut draw = Draw { rng, dimension, radicand: None };
+        let is_curve_or_surface =
+            |f: &Expression| isotopy::parse(&f.to_string()).is_ok_and(|f| f.total_degree() > 0);
+        let shapes = std::iter::repeat_with(|| (self.shape)(&mut draw));
+        let f = shapes.take(100).find(is_curve_or_surface).expect("few shapes are constant");
+
+        let rng = &mut draw.rng;
+        let bounds = self.placement.bounds(rng, dimension);
+        let most = if dimension == 2 { self.most_cells.powi(2) } else { self.most_cells };
+        let [eps, tolerance] = [(); 2].map(|()| {
+            let cells = FEWEST_CELLS * (most / FEWEST_CELLS).powf(rng.f64());
+            rounded(bounds.diagonal() / cells, 3)
+        });
+        // A forced projection of a sparse surface is only slow.
+        let axis = Var::ALL[rng.usize(..dimension)];
+        let projection = (rng.bool() && self.placement != Placement::Generic).then_some(axis);
+        let case = Case { f, bounds, eps, tolerance, projection, local_nodes: rng.u8(..4) > 0 };
+        placement::place(case, self.placement, rng)
+    }
+}
+
+/// Random parts of equations.
+struct Draw {
+    rng: Rng,
+    dimension: usize,
+    /// If there is one, some coefficients are its square root.
+    radicand: Option<u32>,
+}
+
+impl Draw {
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())].clone()
+    }
+
+    fn coefficient(&mut self) -> Expression {
+        match self.radicand {
+            Some(radicand) if self.rng.u8(..3) == 0 => Expression::SquareRoot(radicand),
+            _ => fraction(self.pick(&[1, 1, -1, -1, 2, -2]), self.pick(&[1, 1, 1, 2, 3])),
+        }
+    }
+
+    /// From a tenth down to far below the spacing of f64.
+    fn tiny(&mut self) -> Expression {
+        let exponent = self.pick(&[1, 2, 3, 3, 4, 6, 9, 12, 15, 17, 25]);
+        fraction(self.pick(&[1, -1]), 1) * fraction(1, 10).pow(exponent)
+    }
+
+    /// The variables in a random order. In the plane the third is one of the other two.
+    fn axes(&mut self) -> [Expression; 3] {
+        let mut order = [0, 1, 2];
+        self.rng.shuffle(&mut order[..self.dimension]);
+        order.map(|axis| Expression::Variable(axis % self.dimension))
+    }
+
+    fn offset(&mut self, f: Expression) -> Expression {
+        if self.rng.bool() { f } else { f + fraction(self.pick(&[1, -1]), self.rng.i64(2..8)) }
+    }
+
+    fn linear(&mut self) -> Expression {
+        let [first, second, third] = self.axes();
+        let others = [second, third].into_iter().take(self.rng.usize(..self.dimension));
+        let through_origin = others.fold(first, |sum, axis| sum + self.coefficient() * axis);
+        self.offset(through_origin)
+    }
+
+    fn quadric(&mut self) -> Expression {
+        let [x, y, z] = self.axes();
+        let radius = fraction(self.pick(&[1, 2, 3, 4]), 4);
+        match self.rng.u8(..7) {
+            0 => x.pow(2) + y.pow(2) + z.pow(2) - radius,
+            1 => (x - fraction(1, 2)).pow(2) + self.offset(y).pow(2) + z.pow(2) - radius,
+            2 => x.pow(2) + y.pow(2) - radius,
+            3 => {
+                let bowl = x.pow(2) + self.coefficient() * y.pow(2);
+                self.offset(z - bowl)
+            }
+            4 => self.offset(x - y * z),
+            5 => self.offset(x.pow(2) + y.pow(2) - z.pow(2)),
+            _ => self.linear() * self.linear() + self.linear(),
+        }
+    }
+
+    fn sheet(&mut self) -> Expression {
+        if self.rng.bool() { self.linear() } else { self.quadric() }
+    }
+
+    /// Perhaps with another sheet through it.
+    fn cut(&mut self, f: Expression) -> Expression {
+        if self.rng.u8(..3) == 0 { f } else { f * self.sheet() }
+    }
+}
+
+/// Two or three close sheets, and another that crosses them.
+fn layered(draw: &mut Draw) -> Expression {
+    let (g, gap) = (draw.quadric(), draw.tiny());
+    let pair = g.clone() * (g.clone() + gap.clone());
+    let layers = if draw.rng.u8(..4) == 0 { pair * (g - gap) } else { pair };
+    layers * draw.sheet()
+}
+
+/// Sheets that touch at points or along a curve, or cross at a tiny angle.
+fn tangent(draw: &mut Draw) -> Expression {
+    let (g, scale) = (draw.sheet(), if draw.rng.bool() { draw.tiny() } else { draw.coefficient() });
+    let contact = match draw.rng.u8(..3) {
+        0 => draw.linear(),
+        1 => draw.linear().pow(2),
+        _ => draw.linear().pow(2) + draw.linear().pow(2),
+    };
+    draw.cut(g.clone() * (g + scale * contact))
+}
+
+/// Up to four sheets, or three through one curve.
+fn crossing(draw: &mut Draw) -> Expression {
+    let (g, h) = (draw.sheet(), draw.sheet());
+    match draw.rng.u8(..4) {
+        0 => g.clone() * h.clone() * (g + draw.coefficient() * h),
+        1 => g * h * draw.linear() * draw.linear(),
+        2 => g.pow(2) * h,
+        _ => draw.cut(g * h),
+    }
+}
+
+/// Cusps, umbrellas, bare curves, nodes and their kin, on one factor.
+fn singular(draw: &mut Draw) -> Expression {
+    let (f, g, h) = (draw.sheet(), draw.linear(), draw.linear());
+    match draw.rng.u8(..7) {
+        0 => f.pow(2) - g.pow(3),
+        1 => f.pow(2) - g.pow(2) * h,
+        2 => f.pow(2) + draw.sheet().pow(2),
+        3 => f * g - h.pow(draw.rng.u32(2..5)),
+        4 => f.pow(2) - g.pow(2) * draw.quadric(),
+        5 => f.pow(2) + g.pow(2) + draw.coefficient() * h.pow(draw.rng.u32(2..5)),
+        _ => f.pow(2) - g.pow(3) * h,
+    }
+}
+
+/// A bent singular curve in a sheet, where only its label shows it.
+fn inlaid(draw: &mut Draw) -> Expression {
+    let (sheet, bend) = (draw.linear(), draw.quadric());
+    sheet.clone() * (sheet.pow(2) + bend.pow(2))
+}
+
+/// Smooth, but a hair's breadth from singular.
+fn nearly(draw: &mut Draw) -> Expression {
+    let (f, g, h) = (draw.sheet(), draw.linear(), draw.linear());
+    let singular = match draw.rng.u8(..4) {
+        0 => f * g,
+        1 => f * g - h.pow(2),
+        2 => f.pow(2) + g.pow(2),
+        _ => g.pow(2) - h.pow(2) * draw.linear(),
+    };
+    singular + draw.tiny()
+}
+
+/// A surface that holds a line along an axis.
+fn upright(draw: &mut Draw) -> Expression {
+    let [x, y, _] = draw.axes();
+    let (x, y) = (x.pow(draw.rng.u32(1..3)), y.pow(draw.rng.u32(1..3)));
+    let ruled = x * draw.sheet() + y * draw.linear();
+    if draw.rng.bool() { ruled } else { ruled * draw.linear() }
+}
+
+/// A few terms of high degree, and a few of low.
+fn sparse(draw: &mut Draw) -> Expression {
+    let (axes, most) = (draw.axes(), draw.pick(&[14, 14, 24, 60]));
+    let mut f = fraction(draw.rng.i64(1..10) * draw.pick(&[1, -1]), 11);
+    for axis in &axes[..draw.dimension] {
+        f = f + number(draw.pick(&[1, 3, 5, -1])) * axis.pow(draw.rng.u32(most / 2..=most));
+        f = f + fraction(draw.pick(&[-7, -4, -2, 3]), 3) * axis.pow(draw.rng.u32(1..3));
+    }
+    let [x, y, z] = axes;
+    if draw.rng.bool() { f } else { f + draw.coefficient() * x * y * z }
+}
+
+fn irrational(draw: &mut Draw) -> Expression {
+    draw.radicand = Some(draw.pick(&[2, 3, 5]));
+    any(draw)
+}
+
+fn any(draw: &mut Draw) -> Expression {
+    let shapes = [layered, tangent, crossing, singular, nearly, upright, Draw::quadric];
+    draw.pick(&shapes)(draw)
+}

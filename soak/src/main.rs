@@ -1,0 +1,112 @@
+//! Meshes seeded families of degenerate input in every mode, and shrinks whatever fails.
+//!
+//! `families` makes a `Case` from a seed, `trial` holds it to laws that need no oracle, and `shrink`
+//! simplifies it for as long as it breaks the same law.
+
+mod case;
+mod distance;
+mod expression;
+mod families;
+mod placement;
+mod shrink;
+mod trial;
+
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Parser;
+use rayon::prelude::*;
+
+use crate::case::{Case, Mode};
+use crate::families::{FAMILIES, Family};
+use crate::trial::Outcome;
+
+/// Meshes seeded families of degenerate input in every mode, and shrinks whatever fails.
+#[derive(Parser)]
+#[command(name = "cargo xtask soak", bin_name = "cargo xtask soak")]
+struct Arguments {
+    /// How many cases to run. Each is meshed in three modes
+    #[arg(long, default_value_t = 1000)]
+    cases: u64,
+    /// The seed of the first case
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Only this family, rather than each in turn
+    #[arg(long, value_parser = FAMILIES.map(|family| family.name))]
+    family: Option<String>,
+    /// Gives up on a mesh after this long. That is reported, but is no failure
+    #[arg(long, default_value_t = 20)]
+    seconds: u64,
+    /// Prints the cases, and runs none
+    #[arg(long)]
+    list: bool,
+}
+
+/// How the cases of one family went.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    passed: usize,
+    slow: usize,
+    failed: usize,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let is_wanted = |family: &Family| arguments.family.as_ref().is_none_or(|n| n == family.name);
+    let families: Vec<Family> = FAMILIES.into_iter().filter(is_wanted).collect();
+    let family = |seed: u64| families[(seed % families.len() as u64) as usize];
+    let seeds = arguments.seed..arguments.seed.saturating_add(arguments.cases);
+    if arguments.list {
+        seeds
+            .for_each(|seed| println!("{} {seed}: {}", family(seed).name, family(seed).case(seed)));
+        return ExitCode::SUCCESS;
+    }
+
+    // Each case has a pool to itself. In a shared one, a thread that waits inside one case would
+    // start another, and the first would run out of time.
+    let limit = Duration::from_secs(arguments.seconds);
+    let alone = |seed| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
+        let work = || pool.install(|| run(family(seed), seed, limit));
+        let outcome = std::thread::scope(|scope| scope.spawn(work).join());
+        (family(seed).name, outcome.expect("a trial catches panics"))
+    };
+    let mut tallies = BTreeMap::<&str, Tally>::new();
+    let mut total = Tally::default();
+    for (name, outcome) in seeds.par_bridge().map(alone).collect::<Vec<_>>() {
+        for tally in [tallies.entry(name).or_default(), &mut total] {
+            *match outcome {
+                Outcome::Passed => &mut tally.passed,
+                Outcome::Slow(_) => &mut tally.slow,
+                Outcome::Failed(_) => &mut tally.failed,
+            } += 1;
+        }
+    }
+    for (name, Tally { passed, slow, failed }) in tallies {
+        println!("{name:>12}: {passed} passed, {failed} failed, {slow} out of time");
+    }
+    let Tally { passed, slow, failed } = total;
+    println!("{} meshes in the cases that passed", passed * Mode::ALL.len());
+    println!("soak: {passed} passed, {failed} failed, {slow} skipped");
+    if failed == 0 && passed > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Runs one case, and says at once what went wrong with it.
+fn run(family: Family, seed: u64, limit: Duration) -> Outcome {
+    let (case, again) = (family.case(seed), format!("--family {} --seed {seed}", family.name));
+    let outcome = trial::run(&case, limit);
+    match &outcome {
+        Outcome::Passed => {}
+        Outcome::Slow(mode) => println!("out of time ({again}):\n  {}", case.command(*mode)),
+        Outcome::Failed(fault) => {
+            let same_fault = |case: &Case| match trial::run(case, limit) {
+                Outcome::Failed(other) if other.law == fault.law => Some(other),
+                _ => None,
+            };
+            let (small, fault) = shrink::shrink(case, fault.clone(), same_fault);
+            println!("FAILED ({again}): {}\n  {}", fault.message, small.command(fault.mode));
+        }
+    }
+    outcome
+}

@@ -1,0 +1,147 @@
+//! The laws that the three meshes of a case must obey. None needs the true answer.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+
+use isotopy::{Certified, Context};
+
+use crate::case::{Case, Mode};
+use crate::distance::Soup;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Law {
+    /// There is a mesh: no error and no panic.
+    Answers,
+    /// The first mesh that was built passed the run's own checks. A retry would hide a fault.
+    NeedsNoRetry,
+    /// The whole mesh is valid, and the report is what counting without trust gives.
+    Valid,
+    /// All modes report the same.
+    SameReport,
+    /// The stated distance is at most the one asked for, and the meshes are within the sum of
+    /// their distances of each other.
+    Near,
+    /// So are their labelled singular sets.
+    LabelsNear,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub law: Law,
+    pub mode: Mode,
+    pub message: String,
+}
+
+#[derive(Debug)]
+pub enum Outcome {
+    Passed,
+    Slow(Mode),
+    Failed(Fault),
+}
+
+fn require(holds: bool, law: Law, mode: Mode, say: impl FnOnce() -> String) -> Result<(), Outcome> {
+    if holds { Ok(()) } else { Err(failed(law, mode, say())) }
+}
+
+fn failed(law: Law, mode: Mode, message: impl ToString) -> Outcome {
+    Outcome::Failed(Fault { law, mode, message: message.to_string() })
+}
+
+/// Meshes a case in every mode, each within a time limit.
+pub fn run(case: &Case, limit: Duration) -> Outcome {
+    let all = || {
+        let [topology, eps, tolerance] = Mode::ALL;
+        let coarse = mesh(case, topology, limit)?;
+        compare(case, [&coarse, &mesh(case, eps, limit)?, &mesh(case, tolerance, limit)?])
+    };
+    all().err().unwrap_or(Outcome::Passed)
+}
+
+fn mesh(case: &Case, mode: Mode, limit: Duration) -> Result<Certified, Outcome> {
+    let context = Context::new().with_time_limit(limit);
+    let options = case.options(mode).context(context.clone());
+    let work = || isotopy::mesh(&isotopy::parse(&case.f.to_string())?, &case.bounds, &options);
+    let result = match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(result)) => result,
+        Ok(Err(_)) if context.check().is_err() => return Err(Outcome::Slow(mode)),
+        Ok(Err(error)) => return Err(failed(Law::Answers, mode, error)),
+        Err(_) => return Err(failed(Law::Answers, mode, "it panicked")),
+    };
+    let retries = result.statistics().failed_checks();
+    require(retries == 0, Law::NeedsNoRetry, mode, || format!("{retries} meshes failed a check"))?;
+    result.mesh().validate().map_err(|defect| failed(Law::Valid, mode, defect))?;
+    let (reported, counted) = (result.topology(), &result.mesh().topology());
+    require(reported == counted, Law::Valid, mode, || format!("{reported:?} is {counted:?}"))?;
+    Ok(result)
+}
+
+/// Takes the results in the order of [`Mode::ALL`].
+fn compare(case: &Case, [coarse, fine, lean]: [&Certified; 3]) -> Result<(), Outcome> {
+    let mut allowed = 0.0;
+    for (result, mode, asked) in
+        [(fine, Mode::Eps, case.eps), (lean, Mode::Tolerance, case.tolerance)]
+    {
+        let [found, expected] = [result, coarse].map(report);
+        let say = || format!("it reports {found}, but `topology` reports {expected}");
+        require(found == expected, Law::SameReport, mode, say)?;
+        let stated = result.distance().unwrap_or(f64::INFINITY);
+        require(stated <= asked, Law::Near, mode, || format!("it states a distance of {stated}"))?;
+        allowed += stated;
+    }
+    let meshes = [fine.mesh(), lean.mesh()];
+    for (law, what, [a, b]) in [
+        (Law::Near, "mesh", meshes.map(Soup::whole)),
+        (Law::LabelsNear, "labelled set", meshes.map(Soup::singular)),
+    ] {
+        let apart = a.farthest_from(&b).max(b.farthest_from(&a));
+        let say = || format!("its {what} is {apart:e} from that for --eps {:?}", case.eps);
+        require(apart <= allowed, law, Mode::Tolerance, say)?;
+    }
+    Ok(())
+}
+
+/// All that a homeomorphism of the box that keeps each face keeps.
+fn report(result: &Certified) -> String {
+    fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+        let mut items: Vec<T> = items.collect();
+        items.sort();
+        items
+    }
+    let (topology, singular) = (result.topology(), result.singular_set());
+    let components = topology.components().iter();
+    let components = sorted(components.map(|c| (c.betti(), c.dimension(), c.faces().bits())));
+    let points = sorted(singular.points().iter().map(|point| point.link()));
+    let arcs = sorted(singular.arcs().iter().map(|arc| (arc.half_sheets(), arc.is_closed())));
+    let regions = topology.regions();
+    format!("{regions} regions, components {components:?}, points {points:?}, arcs {arcs:?}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expression::Expression;
+
+    /// The law that is broken if the third equation's mesh is passed off as the first's.
+    fn broken(honest: &str, passed_off: &str) -> Option<Law> {
+        let (f, bounds) = (Expression::Variable(0), "-2,2,-2,2,-2,2".parse().unwrap());
+        let case =
+            Case { f, bounds, eps: 0.3, tolerance: 0.3, projection: None, local_nodes: true };
+        let mesh = |f: &str, mode| {
+            isotopy::mesh(&isotopy::parse(f).unwrap(), &case.bounds, &case.options(mode)).unwrap()
+        };
+        let [coarse, fine] = [Mode::Topology, Mode::Eps].map(|mode| mesh(honest, mode));
+        match compare(&case, [&coarse, &fine, &mesh(passed_off, Mode::Tolerance)]) {
+            Err(Outcome::Failed(fault)) => Some(fault.law),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn each_comparison_can_fail() {
+        let inlaid = |square: &str| format!("z*(z^2+(x^2+y^2-{square})^2)");
+        assert_eq!(broken(&inlaid("3"), &inlaid("3")), None);
+        assert_eq!(broken(&inlaid("3"), "z"), Some(Law::SameReport));
+        assert_eq!(broken("z", "z-1"), Some(Law::Near));
+        assert_eq!(broken(&inlaid("3"), &inlaid("1/2")), Some(Law::LabelsNear));
+    }
+}
