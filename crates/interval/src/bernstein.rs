@@ -19,6 +19,7 @@ mod expansion;
 mod kernel;
 mod line;
 mod recentre;
+mod shape;
 mod table;
 #[cfg(test)]
 mod tests;

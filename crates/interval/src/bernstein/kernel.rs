@@ -120,25 +120,37 @@ pub(super) fn differences(values: &[f64], stride: usize, mask: &[f64]) -> [f64; 
 }
 
 #[inline(always)]
-pub(super) fn transform_portable(source: &[f64], matrix: &[f64], rows: usize, target: &mut [f64]) {
-    let run = source.len() / rows;
-    target.fill(0.0);
-    for (source, column) in source.chunks_exact(run).zip(matrix.chunks_exact(rows)) {
-        for (row, &weight) in target.chunks_exact_mut(run).zip(column) {
-            add_multiple(row, weight, source);
-        }
-    }
-}
-
-#[inline(always)]
 pub(super) fn add_multiple(sums: &mut [f64], weight: f64, values: &[f64]) {
     for (sum, value) in sums.iter_mut().zip(values) {
         *sum += weight * value;
     }
 }
 
-/// Applies a square matrix, given by columns, along the outermost axis.
+/// Horner's rule in the Bernstein basis. Multiplying by x takes the coefficients `c` of degree
+/// `n − 1` on `[a, b]` to `((n − i)·a·c[i] + i·b·c[i − 1]) / n`, and a constant is added to all.
+#[inline(always)]
+pub(super) fn horner_portable(source: &[f64], rows: usize, [a, b]: [f64; 2], target: &mut [f64]) {
+    let run = source.len() / rows;
+    target.fill(0.0);
+    target[..run].copy_from_slice(&source[(rows - 1) * run..]);
+    for (n, constants) in source.chunks_exact(run).rev().enumerate().skip(1) {
+        for i in (1..=n).rev() {
+            let own = (n - i) as f64 / n as f64 * a;
+            let previous = i as f64 / n as f64 * b;
+            let (before, row) = target[(i - 1) * run..(i + 1) * run].split_at_mut(run);
+            for ((value, before), constant) in row.iter_mut().zip(&*before).zip(constants) {
+                *value = own * *value + previous * before + constant;
+            }
+        }
+        for (value, constant) in target.iter_mut().zip(constants) {
+            *value = a * *value + constant;
+        }
+    }
+}
+
+/// Changes the outermost axis, which has `rows` coefficients, from powers of x to the Bernstein
+/// basis on `side`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-pub(super) fn transform(source: &[f64], matrix: &[f64], rows: usize, target: &mut [f64]) {
-    transform_portable(source, matrix, rows, target);
+pub(super) fn horner(source: &[f64], rows: usize, side: [f64; 2], target: &mut [f64]) {
+    horner_portable(source, rows, side, target);
 }

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::expansion::strides;
 use super::kernel::add_multiple;
+use super::shape::strides;
 use super::table::basis;
 use super::{INFLATE, Table, UNDERFLOW, UNIT};
 
@@ -57,7 +57,7 @@ impl<'a> Table<'a> {
         let error = self.error() + roundings as f64 * UNIT * self.magnitude();
         // A power that underflows is then multiplied by a binomial, which is below 10¹⁸⁰.
         let error = error * INFLATE + UNDERFLOW * 1e180 * self.magnitude() + UNDERFLOW;
-        Line { coefficients, binomials: &self.expansion.binomials[axis], error }
+        Line { coefficients, binomials: &self.shape.binomials[axis], error }
     }
 }
 

@@ -3,10 +3,14 @@
 
 use isotopy_poly::{Context, Rational};
 
-use super::expansion::{Term, power_of_two, strides};
+use super::shape::{Term, exponent_above, power_of_two, strides};
 use super::twofold::{TWOFOLD_UNIT, Twofold};
 use super::{Expansion, INFLATE, UNDERFLOW, UNIT};
 use crate::{Ball, Bounds, Error};
+
+/// The greatest error, relative to the largest coefficient, that double-double arithmetic may
+/// leave: about forty good bits.
+const LEAST_ACCURACY: f64 = 1e-12;
 
 /// The centre and half the length of a side. A plane box lies at z = 0.
 fn centre_and_radius(bounds: &Bounds, axis: usize, precision: u64) -> [Ball; 2] {
@@ -49,12 +53,8 @@ fn shift<T: Clone>(
 }
 
 impl Expansion {
-    fn place(&self, [i, j, k]: [u32; 3]) -> usize {
-        (i as usize * self.counts[1] + j as usize) * self.counts[2] + k as usize
-    }
-
     fn present<T>(&self, dense: Vec<Option<T>>) -> impl Iterator<Item = ([u32; 3], T)> {
-        let [_, ny, nz] = self.counts;
+        let [_, ny, nz] = self.shape.counts;
         let powers =
             move |q: usize| [(q / (ny * nz)) as u32, (q / nz % ny) as u32, (q % nz) as u32];
         dense
@@ -65,10 +65,18 @@ impl Expansion {
 
     /// In double-double arithmetic, unless that leaves fewer than forty good bits.
     ///
-    /// Each variable is scaled so that `m = |centre| + radius < 1`, and the polynomial so that no
-    /// coefficient is much above one. What a term `c·x^i·y^j·z^k` adds to all new coefficients
-    /// together is at most `|c|·m^i·m^j·m^k`, and it is perturbed once for `c`, and for each degree
-    /// once for the centre or radius and five times in [`shift`].
+    /// **Claim.** The errors of all new coefficients add up to at most `error`, besides the
+    /// rounding of each to `f64`.
+    ///
+    /// 1. Each variable is scaled so that `m = |centre| + radius` is at most one and about a half
+    ///    or more, and the polynomial so that its largest coefficient is about one. The degrees add
+    ///    up to at most 600, so that term is above 2⁻⁶⁰² on the box, far from underflow.
+    /// 2. What a term `c·x^i·y^j·z^k` adds to all new coefficients together is at most
+    ///    `|c|·m^i·m^j·m^k`. It is perturbed once for `c`, and for each degree once for the centre
+    ///    or radius and five times in [`shift`].
+    /// 3. An underflow in Horner's rule is later multiplied by at most a power of `m`. One in a
+    ///    power of the radius is multiplied by a coefficient that has been shifted but not scaled,
+    ///    which has grown by at most `(1 + |centre|)^degree ≤ 2⁶⁰⁰`.
     pub(super) fn recentre_quickly(
         &self,
         bounds: &Bounds,
@@ -76,7 +84,10 @@ impl Expansion {
     ) -> Result<Option<Vec<Term>>, Error> {
         let sides = [0, 1, 2].map(|axis| {
             let [centre, radius] = centre_and_radius(bounds, axis, 128);
-            let size = centre.midpoint_exponent().max(radius.midpoint_exponent()).unwrap_or(0) + 2;
+            let rough = centre.midpoint_exponent().max(radius.midpoint_exponent()).unwrap_or(0);
+            let reach =
+                centre.scaled(-rough).to_interval().abs() + radius.scaled(-rough).to_interval();
+            let size = rough + exponent_above(reach.hi().max(0.5));
             (size, [centre, radius].map(|ball| Twofold::new(&ball.scaled(-size))))
         });
         let exponent = |term: &Term| {
@@ -84,33 +95,40 @@ impl Expansion {
         };
         let top = self.terms.iter().map(exponent).max().unwrap_or(0);
         let reaches =
-            [0, 1, 2].map(|a| self.powers(a, sides[a].1[0].high.abs() + sides[a].1[1].high));
-        let (mut dense, mut size) = (vec![None; self.masks[0].len()], 0.0);
+            [0, 1, 2].map(|a| self.shape.powers(a, sides[a].1[0].high.abs() + sides[a].1[1].high));
+        let (mut dense, mut size) = (vec![None; self.shape.len()], 0.0);
         let Some(twofolds) = &self.twofolds else { return Ok(None) };
         for (term, value) in self.terms.iter().zip(twofolds) {
             let value = value.scaled(power_of_two(exponent(term) - top));
-            dense[self.place(term.powers)] = Some(value);
+            dense[self.shape.place(term.powers)] = Some(value);
             size +=
                 (0..3).fold(value.high.abs(), |size, a| size * reaches[a][term.powers[a] as usize]);
         }
         for (axis, (_, side)) in sides.into_iter().enumerate() {
             let operations =
                 (|a: &Twofold, b: &Twofold| a.times(*b), |a: &Twofold, b: &Twofold| a.plus(*b));
-            shift(&mut dense, (self.counts, axis), side, operations, context)?;
+            shift(&mut dense, (self.shape.counts, axis), side, operations, context)?;
         }
-        let roundings = 6 * self.counts.iter().sum::<usize>();
-        let error = size * roundings as f64 * TWOFOLD_UNIT * INFLATE + UNDERFLOW;
-        let term = |(powers, value): (_, Twofold)| Term {
-            powers,
-            middle: value.high,
-            radius: value.high.abs() * UNIT,
-            exponent: 0,
+        let roundings = 6 * self.shape.counts.iter().sum::<usize>();
+        let growth = |axis: usize| {
+            let base = 1.0 + sides[axis].1[0].high.abs();
+            std::iter::repeat_n(base, self.shape.counts[axis] - 1).product::<f64>()
         };
-        let mut terms: Vec<_> = self.present(dense).map(term).collect();
-        let is_accurate = terms.iter().any(|term| term.middle.abs() * 1e-12 > error);
-        // The first term is the constant, which reaches every coefficient with weight one.
-        terms.iter_mut().take(1).for_each(|constant| constant.radius += error);
-        Ok(is_accurate.then_some(terms))
+        let underflow = UNDERFLOW * (0..3).map(growth).fold(1.0, f64::max);
+        let error = size * roundings as f64 * TWOFOLD_UNIT * INFLATE + underflow;
+        let largest = dense.iter().flatten().map(|value| value.high.abs()).fold(0.0, f64::max);
+        if largest * LEAST_ACCURACY <= error {
+            return Ok(None);
+        }
+        // Brings the largest coefficient back to about one, exactly.
+        let scale = power_of_two(-exponent_above(largest));
+        let term = |(powers, value): (_, Twofold)| {
+            let middle = value.high * scale;
+            // The constant, which is always present, reaches every coefficient with weight one.
+            let shared = if powers == [0; 3] { error * scale } else { 0.0 };
+            Term { powers, middle, radius: middle.abs() * UNIT + shared, exponent: 0 }
+        };
+        Ok(Some(self.present(dense).map(term).collect()))
     }
 
     /// In balls of `128 << step` bits. Also tells whether that was enough.
@@ -122,14 +140,14 @@ impl Expansion {
     ) -> Result<(Vec<Term>, bool), Error> {
         let precision = 128 << step;
         let balls = self.balls[step].get_or_init(|| self.evaluator.coefficients(precision));
-        let mut dense = vec![None; self.masks[0].len()];
+        let mut dense = vec![None; self.shape.len()];
         for (&powers, ball) in self.evaluator.monomials().iter().zip(balls) {
-            dense[self.place(powers)] = Some(ball.clone());
+            dense[self.shape.place(powers)] = Some(ball.clone());
         }
         for axis in 0..3 {
             let side = centre_and_radius(bounds, axis, precision);
             let operations = (|a: &Ball, b: &Ball| a * b, |a: &Ball, b: &Ball| a + b);
-            shift(&mut dense, (self.counts, axis), side, operations, context)?;
+            shift(&mut dense, (self.shape.counts, axis), side, operations, context)?;
         }
         let size = dense.iter().flatten().filter_map(Ball::midpoint_exponent).max();
         let error = dense.iter().flatten().filter_map(Ball::radius_exponent).max();

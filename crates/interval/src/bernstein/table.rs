@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::expansion::strides;
-use super::{Expansion, INFLATE, UNDERFLOW, UNIT, kernel};
+use super::shape::{Shape, strides};
+use super::{INFLATE, UNDERFLOW, UNIT, kernel};
 use crate::Interval;
 
 /// How much of one side of a box. Three of them name a corner, an edge, a face or the box.
@@ -24,21 +24,21 @@ pub enum Part {
 /// All methods speak of that one multiple, as a function on the unit cube.
 #[derive(Clone, Debug)]
 pub struct Table<'a> {
-    pub(super) expansion: &'a Expansion,
+    pub(super) shape: &'a Shape,
     coefficients: Vec<f64>,
     error: f64,
     extremes: [f64; 2],
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(expansion: &'a Expansion, coefficients: Vec<f64>, error: f64) -> Self {
-        Self { expansion, extremes: kernel::extremes(&coefficients), coefficients, error }
+    pub(super) fn new(shape: &'a Shape, coefficients: Vec<f64>, error: f64) -> Self {
+        Self { shape, extremes: kernel::extremes(&coefficients), coefficients, error }
     }
 
     /// The number of coefficients along each axis: one more than the degree.
     #[inline]
     pub fn counts(&self) -> [usize; 3] {
-        self.expansion.counts
+        self.shape.counts
     }
 
     /// The coefficients, with z varying fastest and x slowest.
@@ -68,7 +68,7 @@ impl<'a> Table<'a> {
         let strides = strides(counts);
         let whole = parts == [Part::All; 3];
         let along = |axis: usize| {
-            kernel::differences(&self.coefficients, strides[axis], &self.expansion.masks[axis])
+            kernel::differences(&self.coefficients, strides[axis], &self.shape.masks[axis])
         };
         let extremes = match orders {
             [0, 0, 0] if whole => self.extremes,
@@ -86,7 +86,7 @@ impl<'a> Table<'a> {
     fn whole_range(&self, mut orders: [u8; 3]) -> Interval {
         let (all, axis) = (orders, orders.iter().position(|&order| order > 0).unwrap_or(0));
         orders[axis] -= 1;
-        let (stride, mask) = (strides(self.counts())[axis], &self.expansion.masks[axis]);
+        let (stride, mask) = (strides(self.counts())[axis], &self.shape.masks[axis]);
         self.enclose(kernel::differences(&self.differences(orders), stride, mask), all, 0)
     }
 
@@ -95,7 +95,7 @@ impl<'a> Table<'a> {
         let mut values = Cow::Borrowed(&self.coefficients[..]);
         for (axis, stride) in strides(self.counts()).into_iter().enumerate() {
             for _ in 0..orders[axis] {
-                let ahead = values[stride..].iter().zip(&*values).zip(&self.expansion.masks[axis]);
+                let ahead = values[stride..].iter().zip(&*values).zip(&self.shape.masks[axis]);
                 let mut next = Vec::with_capacity(values.len());
                 next.extend(ahead.map(|((b, a), mask)| b - a + mask));
                 next.resize(values.len(), f64::NAN);
@@ -200,7 +200,7 @@ impl<'a> Table<'a> {
         }
         for (upper, half) in [low, high].into_iter().enumerate().take(1 + usize::from(axis < axes))
         {
-            let (half, number) = (Table::new(self.expansion, half, error), number | upper << axis);
+            let (half, number) = (Table::new(self.shape, half, error), number | upper << axis);
             if half.extremes[0] > error || half.extremes[1] < -error {
                 for rest in 0..1 << axis.min(axes) {
                     visit(number | rest, Err(half.extremes[0] > 0.0));

@@ -121,18 +121,42 @@ fn a_precise_table_survives_cancellation() {
 }
 
 #[test]
+fn a_precise_table_is_accurate_at_every_degree() {
+    // On these sides x^n is on one side of 2 throughout, and is strictly monotone.
+    for degree in (20..=600).step_by(20) {
+        let f: Poly = format!("x^{degree} - 2").parse().unwrap();
+        let expansion = Expansion::new(&f).unwrap();
+        for (side, is_above) in [("0.998,0.999", false), ("1.04,1.041", true), ("-2.01,-2", true)] {
+            let bounds = format!("{side},0,1").parse().unwrap();
+            let table = expansion.precise(&bounds, &Context::new()).unwrap();
+            assert!(table.error() < 1e-11 * table.magnitude(), "{f} on {side}");
+            let sign = table.range([Part::All; 3], [0; 3]).sign();
+            assert_eq!(sign, Some(is_above.cmp(&!is_above)), "{f} on {side}");
+        }
+    }
+    // 1.002^260 = 1.68… and 1.003^260 = 2.17…
+    let f: Poly = "x^260 - 2".parse().unwrap();
+    let bounds = "1.002,1.003,0,1,0,1".parse().unwrap();
+    let expansion = Expansion::new(&f).unwrap();
+    let table = expansion.precise(&bounds, &Context::new()).unwrap();
+    assert!(table.at([0.0; 3], [0; 3]).hi() < 0.0 && table.at([1.0; 3], [0; 3]).lo() > 0.0);
+    assert!(table.range([Part::All; 3], [1, 0, 0]).lo() > 0.0);
+    check(&table, &f, &bounds, &mut Rng::with_seed(0));
+}
+
+#[test]
 fn vector_kernels_match_the_portable_ones() {
     let mut rng = Rng::with_seed(1);
     for (rows, run) in (2..14).flat_map(|rows| (1..20).map(move |run| (rows, run))) {
         let mut random = |count| (0..count).map(|_| rng.f64() - 0.5).collect::<Vec<_>>();
-        let (values, matrix) = (random(rows * run), random(rows * rows));
+        let values = random(rows * run);
         let mask: Vec<_> = (0..rows * run).map(|q| [0.0, f64::NAN][q % 2]).collect();
         let [mut a, mut b, mut c, mut d] = [0; 4].map(|_| vec![0.0; rows * run]);
         kernel::halve(&values, rows, &mut a, &mut b);
         kernel::halve_portable(&values, rows, &mut c, &mut d);
         assert_eq!((&a, &b), (&c, &d));
-        kernel::transform(&values, &matrix, rows, &mut a);
-        kernel::transform_portable(&values, &matrix, rows, &mut c);
+        kernel::horner(&values, rows, [-0.3, 0.9], &mut a);
+        kernel::horner_portable(&values, rows, [-0.3, 0.9], &mut c);
         assert_eq!(a, c);
         assert_eq!(kernel::extremes(&values), kernel::extremes_portable(&values));
         let portable = kernel::differences_portable(&values, run, &mask);
