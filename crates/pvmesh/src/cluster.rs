@@ -6,7 +6,8 @@
 //! and no cell that touches one is smaller.
 //!
 //! Clusters are first explored, for about as long as exact work on them would take. Then each is
-//! either left hard or replaced by its descendants, whichever leaves less to do.
+//! either left hard or replaced by its descendants, whichever leaves less to do. A cluster in which
+//! the set is proved smooth is explored to its end, unless another needs algebra anyway.
 
 use std::ops::Range;
 
@@ -16,6 +17,7 @@ use smallvec::SmallVec;
 
 use crate::Cell;
 use crate::error::Result;
+use crate::grid::Grid;
 use crate::judge::{Judge, Open, Verdict};
 use crate::node::{Finding, Focus, Node};
 use crate::patch::face_parts;
@@ -58,6 +60,25 @@ struct Active<'a> {
     foci: Vec<Focus>,
     /// The work that it may still take once algebra is unavoidable.
     credit: u64,
+}
+
+impl Active<'_> {
+    /// Whether the set is proved smooth in all the cells, and transversal to the box in most. What
+    /// keeps such cells unsettled is a near tangency with an inner plane, which splitting ends.
+    fn is_smooth(&self, grid: &Grid) -> bool {
+        let mut transversal = 0;
+        for open in &self.cells {
+            let [live] = &open.live[..] else { return false };
+            if !live.monotone.contains(&true) {
+                return false;
+            }
+            // The factor is monotone along a line within each face of the box that the cell is on.
+            let is_inner =
+                |axis| [false, true].iter().all(|&up| !grid.is_on(open.cell, (axis, up)));
+            transversal += usize::from((0..3).any(|axis| live.monotone[axis] && is_inner(axis)));
+        }
+        2 * transversal > self.cells.len()
+    }
 }
 
 /// A cluster that was seen.
@@ -283,16 +304,26 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
     let mut actives: Vec<_> = components(cells).into_iter().map(start).collect();
     let roots = 0..records.len();
     // Whether some cluster will stay hard, so that the projection will be paid for.
-    let (mut is_doomed, mut spent) = (false, 0);
+    let mut needs_algebra = false;
+    // Whether the allowance is used up, or soon would be.
+    let mut is_over_budget = false;
+    let mut spent = 0;
     // The floor bounds the number of rounds.
     loop {
         let count: usize = actives.iter().map(|active| active.cells.len()).sum();
         // Resolving a node takes a dozen rounds or two, each with about as many cells.
         let ahead = 16 * actives.iter().map(cost).sum::<u64>();
-        is_doomed |= spent > 2 * allowance || ahead > allowance || count > MOST_CELLS;
+        is_over_budget |= spent > 2 * allowance || ahead > allowance || count > MOST_CELLS;
         // The last few clusters are finished in any case, lest all that went before be lost.
-        if is_doomed && ahead > spent / 16 {
-            actives.retain(|active| active.credit >= cost(active) && count <= MOST_CELLS);
+        if (needs_algebra || is_over_budget) && ahead > spent / 16 {
+            let has_credit = |active: &Active| active.credit >= cost(active) && count <= MOST_CELLS;
+            needs_algebra = needs_algebra
+                || count > MOST_CELLS
+                || spent > 2 * MOST_WORK
+                || actives.iter().any(|active| !has_credit(active) && !active.is_smooth(grid));
+            if needs_algebra {
+                actives.retain(has_credit);
+            }
         }
         if actives.is_empty() {
             break;
@@ -305,7 +336,8 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
         let steps =
             std::mem::take(&mut actives).into_par_iter().map(step).collect::<Result<Vec<_>>>()?;
         for (id, (step, is_singular), work) in steps {
-            (is_doomed, spent) = (is_doomed || is_singular, spent + work);
+            needs_algebra |= is_singular;
+            spent += work;
             let Some(Step { settled, clusters }) = step else { continue };
             let first = records.len();
             actives.extend(clusters.into_iter().map(|cluster| record(&mut records, cluster)));

@@ -14,8 +14,9 @@ use crate::patch::{Source, WHOLE, along};
 ///
 /// For dense factors that grows with about the tenth power of the degree, or the sixth in the plane.
 /// Few terms, only even powers, or a variable of low degree make it far less.
-/// At high degrees the estimate is
-/// generous, since too low a guess could cost hours there.
+/// But however few the terms, the last resultant is as a rule dense, with about the product of the
+/// degrees in each variable as its degree, and takes about the cube of that. At high degrees the
+/// estimate is generous, since too low a guess could cost hours there.
 pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
     let power = |x: f64, n: usize| std::iter::repeat_n(x, n).product::<f64>();
     let each = sources.iter().map(|Source { poly, .. }| {
@@ -33,7 +34,11 @@ pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
             (false, true) => 0.3,
             (false, false) => 6.0,
         };
-        dense * size * share * share * thrift * power(f64::from(least.max(1)) / d, 2)
+        let guess = dense * size * share * share * thrift * power(f64::from(least.max(1)) / d, 2);
+        // A plane curve that is a graph needs no resultant.
+        let is_graph = dimension == 2 && least <= 1;
+        let degrees = Var::ALL.map(|var| f64::from(poly.degree(var).max(1)));
+        if is_graph { guess } else { guess.max(power(degrees.iter().product(), 3)) }
     });
     each.sum::<f64>() as u64
 }
