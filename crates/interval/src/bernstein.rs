@@ -2,6 +2,7 @@
 //!
 //! On the unit cube a polynomial is a convex combination of its Bernstein coefficients, and each
 //! derivative is one of their differences. These bounds tighten with the square of the box's size.
+//! Where the degree is too high for a [`Table`], a [`Model`] has a small one and a remainder.
 //!
 //! ```
 //! use isotopy_interval::bernstein::{Expansion, Part};
@@ -18,6 +19,7 @@
 mod expansion;
 mod kernel;
 mod line;
+mod model;
 mod recentre;
 mod shape;
 mod table;
@@ -27,6 +29,8 @@ mod twofold;
 
 pub use expansion::Expansion;
 pub use line::Line;
+pub use model::Model;
+pub use shape::Shape;
 pub use table::{Part, Table};
 
 /// The relative error of one rounding to nearest.

@@ -39,6 +39,12 @@ pub enum Error {
         /// The centre of the first.
         near: [f64; 3],
     },
+    /// A state that the proofs rule out was reached. This is a fault of the crate, not of the input.
+    #[error("internal error in the subdivision: {what}")]
+    Internal {
+        /// What was found.
+        what: &'static str,
+    },
     /// Exact arithmetic failed, or the context stopped the work.
     #[error(transparent)]
     Poly(#[from] isotopy_poly::Error),

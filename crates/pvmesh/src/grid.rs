@@ -247,7 +247,7 @@ impl Grid {
     }
 
     /// The exact cell.
-    pub fn exact(&self, cell: Cell) -> Bounds {
+    pub fn exact(&self, cell: Cell) -> Result<Bounds> {
         let axes = self.sides.iter().zip(cell.index).map(|(side, index)| {
             let later = index >> cell.level > 0;
             let width = &side.lengths[usize::from(later)].exact >> cell.level;
@@ -257,8 +257,7 @@ impl Grid {
             let hi = &lo + width;
             (lo, hi)
         });
-        // Only a cell far outside the box, which no caller can have been given, fails here.
-        Bounds::new(axes).unwrap_or_else(|_| self.bounds.clone())
+        Bounds::new(axes).map_err(|_| Error::Internal { what: "a cell is far outside the box" })
     }
 }
 

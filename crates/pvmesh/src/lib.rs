@@ -9,9 +9,10 @@
 //! does both where no cell is hard.
 //!
 //! # Invariants
-//! Every sign is proved, by Bernstein coefficients or intervals with a derived error bound.
-//! Heuristics choose only which cells to split. Hard cells that touch have one level, and no cell
-//! beside them is smaller. The result does not depend on the number of threads or on the processor.
+//! Every sign is proved, by Bernstein coefficients, Taylor models or intervals with a derived error
+//! bound. Heuristics choose only which cells to split. Hard cells that touch have one level, and no
+//! cell beside them is smaller. The result does not depend on the number of threads or on the
+//! processor.
 //!
 //! # Limits
 //! Singular curves, singular points other than nodes, tangencies with the box, and features too thin

@@ -27,7 +27,7 @@ use isotopy_poly::Rational;
 use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
 use crate::Cell;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::{length, nearest};
 use crate::judge::{Judge, Open};
 use crate::patch::{Patch, WHOLE, along};
@@ -254,7 +254,7 @@ impl<'a> Judge<'a> {
             }
         }
         let (point, radius) = found;
-        let ranges = self.enclose(open.cell, point, radius);
+        let ranges = self.enclose(open.cell, point, radius)?;
         let enclosure = ranges
             .each_ref()
             .map(|[lo, hi]| Interval::from_rational(lo).hull(Interval::from_rational(hi)));
@@ -287,17 +287,18 @@ impl<'a> Judge<'a> {
     }
 
     /// The exact box within `radius` of a point in a cell's unit coordinates.
-    fn enclose(&self, cell: Cell, point: [f64; 3], radius: f64) -> [[Rational; 2]; 3] {
-        let bounds = self.grid.exact(cell);
-        let exact = |x: f64| Rational::try_from(x).unwrap_or_default();
-        [0, 1, 2].map(|axis| {
-            [-radius, radius].map(|offset| match axis < bounds.dimension() {
-                true => {
-                    let width = bounds.hi(axis) - bounds.lo(axis);
-                    bounds.lo(axis) + width * (exact(point[axis]) + exact(offset))
-                }
-                false => Rational::default(),
-            })
-        })
+    fn enclose(&self, cell: Cell, point: [f64; 3], radius: f64) -> Result<[[Rational; 2]; 3]> {
+        let bounds = self.grid.exact(cell)?;
+        let exact = |x: f64| {
+            Rational::try_from(x).map_err(|_| Error::Internal { what: "a node is not finite" })
+        };
+        let mut ranges: [[Rational; 2]; 3] = Default::default();
+        for (axis, range) in ranges.iter_mut().enumerate().take(bounds.dimension()) {
+            let width = bounds.hi(axis) - bounds.lo(axis);
+            let centre = bounds.lo(axis) + &width * exact(point[axis])?;
+            let reach = width * exact(radius)?;
+            *range = [&centre - &reach, centre + reach];
+        }
+        Ok(ranges)
     }
 }

@@ -6,17 +6,43 @@ use isotopy_interval::bernstein::{Expansion, Part, Table};
 use isotopy_interval::{Bounds, Interval};
 use isotopy_isolate::critical::CriticalPoints;
 use isotopy_poly::{Context, Poly, Var};
+use rustc_hash::FxHashSet;
 
 use crate::Cell;
 use crate::error::Result;
 use crate::grid::Grid;
-use crate::sparse::{Sparse, Terms, region};
+use crate::sparse::{Sparse, SparsePatch};
 use crate::wall::face_of;
 
 pub(crate) const WHOLE: [Part; 3] = [Part::All; 3];
 
 /// A table is made anew once its error is this much of its largest coefficient.
 const DROWNED: f64 = 1.0 / (1 << 18) as f64;
+
+/// Splitting a table of this many coefficients, and this many for each term, takes about as long
+/// as making the models of the children.
+const SMALL_TABLE: u64 = 2000;
+const COEFFICIENTS_PER_TERM: u64 = 300;
+
+/// Past this degree a power changes by more than a table's 53 bits when its base is doubled, and
+/// hides the other terms.
+const STEEP_DEGREE: u32 = 64;
+
+/// With up to this many powers of a variable, terms seldom cancel by more than a few bits.
+const FEW_POWERS: usize = 12;
+
+/// Whether a polynomial whose table has `size` coefficients is better kept as a list of terms.
+fn is_sparse(poly: &Poly, size: u64) -> bool {
+    // Terms such as those of (x − 1)³⁰ cancel, and then only small cells have a useful model.
+    let is_filled = |axis: usize| {
+        let powers: FxHashSet<_> = poly.terms().map(|(powers, ..)| powers[axis]).collect();
+        powers.len() > FEW_POWERS.max(poly.degree(Var::ALL[axis]) as usize / 2)
+    };
+    let terms = poly.term_count() as u64;
+    let is_large = size > SMALL_TABLE.max(COEFFICIENTS_PER_TERM * terms);
+    let is_steep = |var| poly.degree(var) > STEEP_DEGREE && u64::from(poly.degree(var)) > 4 * terms;
+    (is_large || Var::ALL.into_iter().any(is_steep)) && !(0..3).any(is_filled)
+}
 
 /// The orders of the first derivative along an axis.
 pub(crate) fn along(axis: usize) -> [u8; 3] {
@@ -37,7 +63,7 @@ pub(crate) fn end(upper: u8) -> Part {
 #[derive(Debug)]
 enum Form {
     Dense(Box<Expansion>),
-    Sparse(Sparse),
+    Sparse(Box<Sparse>),
 }
 
 /// A factor, prepared for subdivision.
@@ -59,21 +85,26 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub fn new(poly: &Poly, multiplicity: u32, bounds: &Bounds) -> Self {
+    pub fn new(poly: &Poly, multiplicity: u32, bounds: &Bounds) -> Result<Self> {
         let degrees = Var::ALL.map(|var| u64::from(poly.degree(var)));
         let size = degrees.iter().fold(1_u64, |size, degree| size.saturating_mul(degree + 1));
-        let is_sparse = size > 2000 && size > 300 * poly.term_count() as u64;
-        let form = match (!is_sparse).then(|| Expansion::new(poly)).flatten() {
-            Some(expansion) => Form::Dense(Box::new(expansion)),
-            None => Form::Sparse(Sparse::new(poly)),
-        };
         let rounds: u64 = degrees.iter().sum();
-        let (split_cost, precise_cost) = match &form {
-            Form::Dense(_) => (2500 + size * (rounds + 40) / 4, 15_000 + size * rounds * 3),
-            Form::Sparse(sparse) => (2500 + 3000 * sparse.len() as u64, 0),
+        let expansion = (!is_sparse(poly, size)).then(|| Expansion::new(poly)).flatten();
+        let (form, split_cost, precise_cost) = match expansion {
+            Some(expansion) => (
+                Form::Dense(Box::new(expansion)),
+                2500 + size * (rounds + 40) / 4,
+                15_000 + size * rounds * 3,
+            ),
+            None => {
+                let sparse = Sparse::new(poly)?;
+                let split_cost = sparse.split_cost();
+                let precise_cost = sparse.precise_cost();
+                (Form::Sparse(Box::new(sparse)), split_cost, precise_cost)
+            }
         };
         let (odd, has) = (multiplicity % 2 == 1, degrees.map(|degree| degree > 0));
-        Self {
+        Ok(Self {
             poly: poly.clone(),
             odd,
             has,
@@ -82,28 +113,31 @@ impl Source {
             precise_cost,
             critical: OnceLock::new(),
             form,
-        }
+        })
     }
 
     /// The bytes that a patch takes.
     pub fn patch_size(&self) -> usize {
-        let degrees = Var::ALL.map(|var| self.poly.degree(var) as usize + 1);
-        if matches!(self.form, Form::Dense(_)) { 8 * degrees.iter().product::<usize>() } else { 0 }
+        let counts = match &self.form {
+            Form::Dense(_) => Var::ALL.map(|var| self.poly.degree(var) as usize + 1),
+            Form::Sparse(sparse) => sparse.model_counts(),
+        };
+        size_of::<f64>() * counts.iter().product::<usize>()
     }
 
     /// The factor on a cell, computed in f64.
     pub fn rounded(&self, grid: &Grid, cell: Cell) -> Patch<'_> {
         match &self.form {
             Form::Dense(expansion) => Patch::Dense(expansion.rounded(grid.sides(cell))),
-            Form::Sparse(sparse) => Patch::Sparse(sparse.on(grid.sides(cell), grid.widths(cell))),
+            Form::Sparse(sparse) => Patch::Sparse(sparse.rounded(grid, cell)),
         }
     }
 
     /// The factor on a cell, as accurately as its back end can give it.
     pub fn precise(&self, grid: &Grid, cell: Cell, context: &Context) -> Result<Patch<'_>> {
         Ok(match &self.form {
-            Form::Dense(expansion) => Patch::Dense(expansion.precise(&grid.exact(cell), context)?),
-            Form::Sparse(_) => self.rounded(grid, cell),
+            Form::Dense(expansion) => Patch::Dense(expansion.precise(&grid.exact(cell)?, context)?),
+            Form::Sparse(sparse) => Patch::Sparse(sparse.precise(grid, cell, context)?),
         })
     }
 
@@ -118,24 +152,32 @@ impl Source {
 #[derive(Clone, Debug)]
 pub(crate) enum Patch<'a> {
     Dense(Table<'a>),
-    Sparse(Terms<'a>),
+    Sparse(SparsePatch<'a>),
 }
 
-fn sign_of(range: Interval) -> Option<bool> {
+/// Whether rounding error hides much of what a table could tell.
+pub(crate) fn is_drowned(table: &Table) -> bool {
+    table.error() > DROWNED * table.magnitude()
+}
+
+pub(crate) fn sign_of(range: Interval) -> Option<bool> {
     (!range.contains_zero()).then_some(range.lo() > 0.0)
 }
 
 impl Patch<'_> {
     /// Whether rounding error hides much of what the patch could tell.
     pub fn is_drowned(&self) -> bool {
-        matches!(self, Self::Dense(table) if table.error() > DROWNED * table.magnitude())
+        match self {
+            Self::Dense(table) => is_drowned(table),
+            Self::Sparse(sparse) => sparse.is_drowned(),
+        }
     }
 
     /// Encloses a derivative on a part of the closed cell.
     pub fn range(&self, parts: [Part; 3], orders: [u8; 3]) -> Interval {
         match self {
             Self::Dense(table) => table.range(parts, orders),
-            Self::Sparse(terms) => terms.range(region(parts), orders),
+            Self::Sparse(sparse) => sparse.range(parts, orders),
         }
     }
 
@@ -143,7 +185,7 @@ impl Patch<'_> {
     pub fn sign(&self, parts: [Part; 3], orders: [u8; 3]) -> Option<bool> {
         match self {
             Self::Dense(table) => sign_of(table.range(parts, orders)),
-            Self::Sparse(terms) => terms.sign(region(parts), orders),
+            Self::Sparse(sparse) => sparse.sign(parts, orders),
         }
     }
 
@@ -151,14 +193,14 @@ impl Patch<'_> {
     pub fn at(&self, point: [f64; 3], orders: [u8; 3]) -> Interval {
         match self {
             Self::Dense(table) => table.at(point, orders),
-            Self::Sparse(terms) => terms.range(point.map(|t| [t; 2]), orders),
+            Self::Sparse(sparse) => sparse.at(point, orders),
         }
     }
 
     pub fn sign_at(&self, point: [f64; 3]) -> Option<bool> {
         match self {
             Self::Dense(table) => sign_of(table.at(point, [0; 3])),
-            Self::Sparse(terms) => terms.sign(point.map(|t| [t; 2]), [0; 3]),
+            Self::Sparse(sparse) => sparse.sign_at(point),
         }
     }
 
@@ -166,7 +208,7 @@ impl Patch<'_> {
     pub fn residual(&self, point: [f64; 3]) -> f64 {
         match self {
             Self::Dense(table) => table.at(point, [0; 3]).mid(),
-            Self::Sparse(terms) => terms.residual(point),
+            Self::Sparse(sparse) => sparse.residual(point),
         }
     }
 

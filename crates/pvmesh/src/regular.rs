@@ -43,8 +43,8 @@ pub(crate) fn monotone_axes(patch: &Patch, has: [bool; 3], known: [bool; 3]) -> 
 }
 
 /// Whether a factor with nonzero ends on an edge has at most one root on it, counted with
-/// multiplicity.
-fn is_simple_edge(patch: &Patch, edge: u8) -> bool {
+/// multiplicity. `mask` has the signs of the corners.
+fn is_simple_edge(patch: &Patch, mask: u8, edge: u8) -> bool {
     let (axis, start) = edge_start(edge);
     if let Patch::Dense(table) = patch {
         // By Descartes' rule there are no more roots than changes of sign in the coefficients. One
@@ -58,7 +58,13 @@ fn is_simple_edge(patch: &Patch, edge: u8) -> bool {
     }
     let mut parts = start.map(end);
     parts[axis] = Part::All;
-    patch.sign(parts, [0; 3]).is_some() || patch.sign(parts, along(axis)).is_some()
+    // A strictly convex or concave function has at most two roots, counted with multiplicity, and
+    // an odd number if its ends have opposite signs.
+    let first = start[0] | start[1] << 1 | start[2] << 2;
+    let changes_sign = (mask >> first ^ mask >> (first | 1 << axis)) & 1 == 1;
+    (!changes_sign && patch.sign(parts, [0; 3]).is_some())
+        || patch.sign(parts, along(axis)).is_some()
+        || (changes_sign && patch.sign(parts, along(axis).map(|order| 2 * order)).is_some())
 }
 
 /// Decides conditions 2 and 3, given nonzero corners with the signs of `mask`.
@@ -73,7 +79,7 @@ pub(crate) fn has_plain_boundary(
         !has[axis]
             || monotone[axis]
             || (dimension == 2 && start[2] == 1)
-            || is_simple_edge(patch, edge)
+            || is_simple_edge(patch, mask, edge)
     };
     let is_plain_face = |face: u8| {
         let (parts, axes) = (face_parts(face), [1, 2].map(|turn| usize::from(face / 2 + turn) % 3));

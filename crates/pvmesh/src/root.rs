@@ -55,8 +55,8 @@ pub(crate) fn crossing(
             let sign = |value: f64| (value.abs() > line.error()).then_some(value > 0.0);
             (t, around(t).map(|ends| ends.map(|end| sign(line.at(end)))))
         }
-        Patch::Sparse(terms) => {
-            let t = solve(|t| terms.residual(at(t)), [0.0, 1.0]);
+        Patch::Sparse(_) => {
+            let t = solve(|t| patch.residual(at(t)), [0.0, 1.0]);
             (t, around(t).map(|ends| ends.map(|end| patch.sign_at(at(end)))))
         }
     };

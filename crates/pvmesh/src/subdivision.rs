@@ -53,8 +53,8 @@ pub fn subdivide(
         }
     }
     let grid = Grid::new(bounds, &options)?;
-    let sources: Vec<_> =
-        factors.iter().map(|(factor, power)| Source::new(factor, power, bounds)).collect();
+    let sources = factors.iter().map(|(factor, power)| Source::new(factor, power, bounds));
+    let sources = sources.collect::<Result<Vec<_>>>()?;
     let judge = Judge::new(&grid, (&sources, factors.sign().is_lt()), &options, context);
     context.report("subdivision", 0, 2);
     let descend::Harvest { mut leaves, blocks, open, .. } = descend::descend(&judge)?;
@@ -154,9 +154,10 @@ impl Subdivision {
         &self.nodes
     }
 
-    /// The exact box of a cell.
+    /// The exact box of a cell. A neighbour so far outside that it has no bounds in the range of
+    /// `f64` gives the whole box.
     pub fn cell_bounds(&self, cell: Cell) -> Bounds {
-        self.grid.exact(cell)
+        self.grid.exact(cell).unwrap_or_else(|_| self.bounds().clone())
     }
 
     /// A plane of the grid, as written in the mesh. The planes of any level in use are over 4,000

@@ -77,6 +77,51 @@ fn smooth_sets_have_their_betti_numbers() {
 }
 
 #[test]
+fn sparse_silhouettes_need_no_algebra() {
+    // With g(t) = t² − tⁿ, the set is g(x) + g(y) + g(z) = 1/3. Each g rises from 0 to a maximum
+    // above 1/3 and then falls for ever, so the sum has no saddle below that level: the set is a
+    // sphere around the minimum at the origin, inside a sphere around all maxima.
+    for degree in [12, 30] {
+        let f = format!("x^{degree} + y^{degree} + z^{degree} - x^2 - y^2 - z^2 + 1/3");
+        assert_eq!(mesh(&f, CUBE, &Options::new()).topology().betti(), [2, 0, 2], "{f}");
+    }
+    // These are strictly convex and negative at the origin, so they bound one convex body.
+    for (f, bounds, betti) in [
+        ("x^14 + 2*y^16 + z^20 + x^2 + y^2 + z^2 + x*y + y*z - 2", CUBE, [1, 0, 1]),
+        ("x^300 + y^200 + x^2 + y^2 + x*y - 2", SQUARE, [1, 1, 0]),
+    ] {
+        for options in modes(bounds) {
+            assert!(cells(f, bounds, &options).hard_cells().is_empty(), "{f}, {options:?}");
+            assert_eq!(mesh(f, bounds, &options).topology().betti(), betti, "{f}, {options:?}");
+        }
+    }
+}
+
+#[test]
+fn the_graph_of_any_power_is_one_arc() {
+    for degree in [33, 64, 65, 200, 261, 599, 600, 601, 1000] {
+        for bounds in ["-1.1,1.1,-1.1,1.1", "-30,30,-30,30"] {
+            let f = format!("y - x^{degree}");
+            let options = &modes(bounds)[1];
+            assert!(cells(&f, bounds, options).hard_cells().is_empty(), "{f} in {bounds}");
+            assert_eq!(mesh(&f, bounds, options).topology().betti(), [1, 0, 0], "{f} in {bounds}");
+        }
+    }
+}
+
+#[test]
+fn a_monotone_factor_is_never_left_to_algebra() {
+    // The graph of Chebyshev's polynomial of degree 32, which turns many times in one cell.
+    let mut wave: Poly = "x".parse().unwrap();
+    for _ in 0..5 {
+        wave = (&wave * &wave).scale(&2.into()) - Poly::constant(Rational::from(1));
+    }
+    let cells = cells(&format!("y - ({wave})"), SQUARE, &Options::new().diameter(0.5));
+    assert!(cells.hard_cells().is_empty());
+    assert_eq!(cells.finish(Seam::new(), &Context::new()).unwrap().topology().betti(), [1, 0, 0]);
+}
+
+#[test]
 fn nodes_are_proved_and_located() {
     let cayley = "x^3 + y^3 + z^3 + 1 - (x + y + z + 1)^3/4";
     let third = 1.0 / 3.0;
@@ -90,6 +135,7 @@ fn nodes_are_proved_and_located() {
             [1, 2, 0],
             vec![[-1.0, 1.0, 1.0], [1.0, -1.0, 1.0], [1.0, 1.0, -1.0], [-1.0; 3]],
         ),
+        ("x^16 + y^16 + z^16 + x^2 + y^2 - z^2", CUBE, [1, 0, 2], vec![[0.0; 3]]),
         ("x^3 + x^2 - y^2", SQUARE, [1, 1, 0], vec![[0.0; 3]]),
         ("y^2 - 2*x^2*(x - 1)", SQUARE, [2, 0, 0], vec![[0.0; 3]]),
         ("y*(9*x^2 + y^2 - 1)", SQUARE, [1, 2, 0], vec![[-third, 0.0, 0.0], [third, 0.0, 0.0]]),

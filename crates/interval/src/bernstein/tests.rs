@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use isotopy_poly::{Context, Poly, Rational, Var};
 
-use super::{Expansion, Part, Table, kernel};
+use super::{Expansion, Part, Shape, Table, kernel};
 use crate::{Bounds, Interval};
 
 fn rational(x: f64) -> Rational {
@@ -142,6 +142,32 @@ fn a_precise_table_is_accurate_at_every_degree() {
     assert!(table.at([0.0; 3], [0; 3]).hi() < 0.0 && table.at([1.0; 3], [0; 3]).lo() > 0.0);
     assert!(table.range([Part::All; 3], [1, 0, 0]).lo() > 0.0);
     check(&table, &f, &bounds, &mut Rng::with_seed(0));
+}
+
+#[test]
+fn a_model_encloses_its_function() {
+    // The function is p + r, where r = s⁴/16 in the variable s of x, which is 2x − 1.
+    let p: Poly = "3 - (2*x - 1) + 5*(2*x - 1)*(2*y - 1)^2".parse().unwrap();
+    let f = &p + &"(2*x - 1)^4/16".parse::<Poly>().unwrap();
+    let shape = Shape::new([1, 2, 0]).unwrap();
+    let coefficients = [3.0, 0.0, 0.0, -1.0, 0.0, 5.0].map(Interval::point);
+    let model = shape.model(&coefficients, |orders| match orders {
+        [x, 0, 0] => [1.0 / 16.0, 0.5, 3.0][usize::from(x)],
+        _ => 0.0,
+    });
+    let (cube, mut rng) = ("0,1,0,1,0,1".parse().unwrap(), Rng::with_seed(0));
+    for _ in 0..200 {
+        let point = [0; 3].map(|_| f64::from(rng.u8(..=4)) / 4.0);
+        let orders = [rng.u8(..4), rng.u8(..3), 0];
+        let value = exact(&f, &cube, point, orders);
+        for range in [model.at(point, orders), model.range([Part::All; 3], orders)] {
+            assert!(range.lo() <= value && value <= range.hi(), "{orders:?} at {point:?}");
+        }
+    }
+    assert!(model.range([Part::Low, Part::Low, Part::All], [0; 3]).hi() < -0.9);
+    for wrong in [&coefficients[1..], &[Interval::ENTIRE; 6]] {
+        assert_eq!(shape.model(wrong, |_| 0.0).at([0.5; 3], [0; 3]), Interval::ENTIRE);
+    }
 }
 
 #[test]
