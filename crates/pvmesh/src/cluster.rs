@@ -328,7 +328,7 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
         if actives.is_empty() {
             break;
         }
-        let keep = 2 * count * table_size < TABLE_BYTES;
+        let keep = count.saturating_mul(2 * table_size) < TABLE_BYTES;
         let step = |active: Active<'a>| {
             let (id, mut work) = (active.id, 0);
             explorer.step(active, keep, &mut work).map(|result| (id, result, work))

@@ -328,7 +328,7 @@ pub(crate) fn finish(
 ) -> Result<(Mesh, Vec<f64>)> {
     let grid = &cells.grid;
     seam.check(grid.dimension())?;
-    if (seam.vertices.len() + 2 * cells.cell_count()) >> 32 != 0 {
+    if seam.vertices.len() as u64 + 2 * cells.cell_count() as u64 > u64::from(u32::MAX) {
         return Err(Error::Poly(isotopy_poly::Error::Limit { what: "the number of vertices" }));
     }
     context.report("meshing", 0, 1);
