@@ -99,7 +99,7 @@ impl Field {
             finest: Mutex::new(cell),
             high_powers,
             scale,
-            search: Mutex::default(),
+            search: Mutex::new(Search::new()),
         }))))
     }
 

@@ -1,11 +1,12 @@
 //! Greatest common divisors, by Brown's modular method with a verifying division.
 
 use crate::deflate::strides;
-use crate::modular::grid::{Grid, slice};
-use crate::modular::scramble;
-use crate::modular::sites::{PLACES, Prime};
+use crate::modular::algebra::Algebra;
+use crate::modular::generic_point;
+use crate::modular::grid::{Grid, check_size, slice};
+use crate::modular::sites::{MAX_PRIMES, Prime};
 use crate::monomial::Slot;
-use crate::reconstruct::Reconstruction;
+use crate::reconstruct::{Image, Reconstruction};
 use crate::{Context, Error, Field, Poly, Result, Var};
 
 /// A normalized gcd, and the quotients of the two polynomials by it.
@@ -113,9 +114,16 @@ fn reduced_common(a: &Poly, b: &Poly, field: &Field, context: &Context) -> Resul
     if a.vars().any(|var| a.degree(var).min(b.degree(var)) > MAX_DENSE_DEGREE) {
         return Err(Error::Limit { what: "the degree in a gcd" });
     }
-    // Each attempt takes another prime and another point, and fails only if they are unlucky.
-    for attempt in 0..PLACES {
-        let Some(bounds) = degree_bounds(a, b, field, attempt, context)? else { continue };
+    // Each attempt takes another prime and another point. The unlucky primes divide one nonzero
+    // integer, so the attempts pass them all, however many there are.
+    let mut least: Option<[u32; 3]> = None;
+    for attempt in 0..MAX_PRIMES {
+        let Some(fresh) = degree_bounds(a, b, field, attempt, context)? else { continue };
+        let bounds = least.map_or(fresh, |least| [0, 1, 2].map(|i| least[i].min(fresh[i])));
+        // What follows fails only if a bound is too high, so the same bounds would fail again.
+        if least.replace(bounds) == Some(bounds) {
+            continue;
+        }
         if bounds == [0; 3] {
             return Ok(Common::trivial(a, b));
         }
@@ -144,14 +152,7 @@ fn reduced_common(a: &Poly, b: &Poly, field: &Field, context: &Context) -> Resul
             }
             Common::by(multiple.primitive_part(var, context)?, a, b, context)
         };
-        let found = if field.splits_often(context)? {
-            interpolate(a, b, var, bounds, attempt, verify, context)?
-        } else if let Some(f) = [a, b].into_iter().find(|f| f.degree(var) == bounds[var.index()]) {
-            verify(f)?
-        } else {
-            verify(&a.subresultant(b, var, bounds[var.index()], context)?)?
-        };
-        match found {
+        match interpolate(a, b, var, bounds, verify, context)? {
             Some(found) if attains(&found.gcd) => return Ok(found),
             Some(found) => return found.with_content(var, context),
             None => {}
@@ -172,7 +173,7 @@ fn degree_bounds(
     context: &Context,
 ) -> Result<Option<[u32; 3]>> {
     let (fp, theta) = field.place(attempt, context)?;
-    let [x, y, z] = [0, 1, 2].map(|i| fp.word(scramble(3 * attempt as u64 + i)));
+    let [x, y, z] = generic_point(fp, 0);
     let mut bounds = [0; 3];
     for var in a.vars().filter(|&var| b.degree(var) > 0) {
         context.check()?;
@@ -185,54 +186,71 @@ fn degree_bounds(
     Ok(Some(bounds))
 }
 
-/// Interpolates the multiple of the gcd whose leading coefficient in `var` is γ, the gcd of those
+/// Interpolates the multiple of the gcd g whose leading coefficient in `var` is γ, the gcd of those
 /// of a and b, and offers guesses at it to `verify`.
+///
+/// **Claim.** The result is `None` only if the bound in `var` is above the degree of g. Otherwise
+/// every table is an image of that multiple, so that enough of them give it.
+///
+/// **Proof.** Take a point at which Euclid's algorithm ends, and a field that the ring maps onto.
+/// 1. The leading coefficient of a or of b is a unit there. By Gauss's lemma g has a multiple whose
+///    image keeps its degree and divides the images of both.
+/// 2. So the divisor found has at least the degree of g. One below the bound refutes the bound.
+/// 3. If the bound is the degree of g and the divisor has it too, the two monic polynomials are
+///    equal in each such field. The ring is the product of those fields, so they are equal in it.
 fn interpolate(
     a: &Poly,
     b: &Poly,
     var: Var,
     bounds: [u32; 3],
-    attempt: usize,
     verify: impl Fn(&Poly) -> Result<Option<Common>>,
     context: &Context,
 ) -> Result<Option<Common>> {
     let field = a.join(b)?;
     let gamma = a.leading_coefficient(var).gcd(&b.leading_coefficient(var), context)?;
-    let inputs = [a, b, &gamma];
-    let length = bounds[var.index()] as usize + 1;
+    let count = bounds[var.index()] as usize + 1;
     let degree = |slot: Slot| {
         (gamma.extent(slot) + bounds[slot.index()] as usize).min(a.extent(slot)).min(b.extent(slot))
             - 1
     };
-    let grid = Grid::new(&inputs, var.into(), Var::ALL.map(Slot::from), length, degree)?;
-    let image = |prime: &Prime, theta: u64| {
-        let fp = prime.fp;
-        let [x, y, z] =
-            [0, 1, 2].map(|i| fp.word(scramble(fp.p ^ (3 * attempt as u64 + i)) % (fp.p - 1) + 1));
-        let table = grid.run(prime, [x, y, z, theta], context, |row, out| {
-            let (u, rest) = row.split_at_mut(a.extent(var.into()));
-            let (v, gamma) = rest.split_at_mut(b.extent(var.into()));
-            let divisor = fp.common_divisor(u, v);
-            out.extend(divisor.iter().map(|&c| fp.mul(c, gamma[0])));
-            (divisor.len() == length && gamma[0] != 0).then(|| divisor[length - 1])
-        })?;
-        // γ is normalized, so its leading constant is an integer, the same under every root.
+    let grid = Grid::new(&[a, b, &gamma], var.into(), degree)?;
+    check_size(grid.points() as f64 * count as f64 * f64::from(field.degree()))?;
+    let image = |prime: &Prime, algebra: &Algebra| {
+        let (fp, words) = (prime.fp, algebra.degree());
+        // γ is normalized, so its leading constant is an integer, the same in every part.
         let unit = fp.integer(&gamma.raw()[0].1);
-        Ok(table.filter(|_| unit != 0).map(|table| vec![fp.scaled(&table, fp.inv(unit))]))
+        let mut failure = Image::Unlucky;
+        let samples = grid.sample(prime, algebra, generic_point(fp, 1), context, |row, out| {
+            let (u, rest) = row.split_at_mut(a.extent(var.into()) * words);
+            let (v, gamma) = rest.split_at_mut(b.extent(var.into()) * words);
+            let drops = |f: &[u64]| algebra.lead(f).iter().all(|&c| c == 0);
+            if unit == 0 || drops(u) || drops(v) {
+                return Ok(None);
+            }
+            let Some(divisor) = algebra.common_divisor(u, v, context)? else { return Ok(None) };
+            if divisor.len() < count * words {
+                failure = Image::Refuted;
+            }
+            if divisor.len() != count * words {
+                return Ok(None);
+            }
+            // In F_p the grid inverts all the leading coefficients at once.
+            if words == 1 {
+                out.extend(divisor.iter().map(|&c| fp.mul(c, gamma[0])));
+                out.push(fp.mul(divisor[count - 1], unit));
+            } else {
+                let Some(monic) = algebra.monic(divisor) else { return Ok(None) };
+                out.extend(algebra.product(gamma, &monic));
+                out.push(unit);
+            }
+            Ok(Some(()))
+        })?;
+        let Some(samples) = samples else { return Ok(failure) };
+        Ok(Image::Tables(vec![grid.interpolate(&samples, 0..count * words, context)?]))
     };
-    let max_primes = generous_primes(a, field).max(generous_primes(b, field)) << (attempt / 2);
-    Reconstruction { field, steps: grid.steps(), first: attempt, max_primes, context }.run(
+    Reconstruction { field, steps: grid.steps(), max_primes: MAX_PRIMES, context }.run(
         image,
-        |_, index| grid.monomial(index),
+        |_, index| grid.monomial(index, count),
         |guesses| verify(&guesses[0]),
     )
-}
-
-/// More primes than the factors of `f` should need, going by Mignotte's bound. It is a budget,
-/// and no proof rests on it.
-pub(crate) fn generous_primes(f: &Poly, field: &Field) -> usize {
-    let degree = u64::from(field.degree());
-    let own = field.minimal_polynomial().bits() * degree;
-    let bits = (f.bits() + 3 * u64::from(f.total_degree()) + own) * degree;
-    (bits / 10 + 8) as usize
 }

@@ -39,6 +39,7 @@ mod factor;
 mod factors;
 mod field;
 mod gcd;
+mod minors;
 mod modular;
 mod monomial;
 mod poly;
@@ -60,6 +61,7 @@ pub use malachite::{Integer, Natural, Rational};
 pub use monomial::Var;
 pub use poly::Poly;
 pub use square_free::coprime_basis;
+pub use subresultant::Subresultants;
 
 /// The result of a fallible call of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

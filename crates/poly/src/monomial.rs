@@ -50,11 +50,6 @@ impl Slot {
             Slot::Theta => 3,
         }
     }
-
-    /// How many different exponents it can have.
-    pub fn capacity(self) -> usize {
-        if self == Slot::Theta { 1 << THETA_BITS } else { MAX_EXPONENT as usize + 1 }
-    }
 }
 
 impl From<Var> for Slot {

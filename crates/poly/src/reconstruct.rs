@@ -1,5 +1,6 @@
 //! Recovery of polynomials, up to constant factors, from images modulo more and more primes.
 
+use crate::modular::algebra::Algebra;
 use crate::modular::crt::Residues;
 use crate::modular::fp::Fp;
 use crate::modular::grid::check_size;
@@ -8,55 +9,70 @@ use crate::modular::sites::Prime;
 use crate::monomial::{Monomial, Slot};
 use crate::{Context, Field, Natural, Poly, Result};
 
-/// How many primes may give no image before the attempt is given up.
-const MAX_FAILURES: usize = 6;
+/// What one prime tells about the polynomials sought.
+pub(crate) enum Image {
+    /// A dense table for each of them.
+    Tables(Vec<Vec<u64>>),
+    /// Nothing. Only finitely many primes may be unlucky, and the search passes over them all.
+    Unlucky,
+    /// That there are no such polynomials.
+    Refuted,
+}
 
 /// Describes a search for polynomials over `field` that have known images.
 pub(crate) struct Reconstruction<'a> {
     pub field: &'a Field,
-    /// About how many word operations one image takes.
+    /// About how many products of residues one image takes.
     pub steps: f64,
-    /// Where in the sequence of primes to begin.
-    pub first: usize,
+    /// The number of primes, not counting unlucky ones, after which to give up.
     pub max_primes: usize,
     pub context: &'a Context,
 }
 
 impl Reconstruction<'_> {
-    /// `image` gives a dense table for each polynomial from a prime and a value of θ, and
-    /// `monomial` names the entries of each table. `verify` must prove a guess right.
+    /// `monomial` names the entries of each table that `image` gives. `verify` must prove a guess
+    /// right.
     pub fn run<T>(
         &self,
-        image: impl Fn(&Prime, u64) -> Result<Option<Vec<Vec<u64>>>> + Sync + Send,
+        image: impl Fn(&Prime, &Algebra) -> Result<Image> + Sync + Send,
         monomial: impl Fn(usize, usize) -> Monomial,
         mut verify: impl FnMut(Vec<Poly>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let degree = self.field.degree() as usize;
         let mut images: Vec<Vec<(Fp, Vec<u64>)>> = Vec::new();
-        let (mut used, mut failures, mut words) = (0, 0, 0);
-        while used < self.max_primes && failures < MAX_FAILURES {
-            let next = self.first + used;
-            let sites = self.field.sites(next..next + 1 + used / 2, self.context)?;
-            used += sites.len();
-            let batch = map_all(&sites, self.steps * degree as f64, |site| {
+        let (mut tried, mut used, mut words) = (0, 0, 0);
+        while used < self.max_primes {
+            let sites = self.field.sites(tried..tried + 1 + used / 2, self.context)?;
+            tried += sites.len();
+            let batch = map_all(&sites, self.steps * sites[0].steps(), |site| {
                 let mut tables: Vec<Vec<Vec<u64>>> = Vec::new();
-                for &root in &site.roots {
-                    let Some(image) = image(&site.prime, root)? else { return Ok(None) };
+                for part in &site.parts {
+                    let image = match image(&site.prime, part)? {
+                        Image::Tables(image) => image,
+                        failure => return Ok(failure),
+                    };
                     tables.resize(image.len(), Vec::new());
                     tables.iter_mut().zip(image).for_each(|(tables, table)| tables.push(table));
                 }
-                let joined = tables.into_iter().map(|each| (site.prime.fp, site.coordinates(each)));
-                Ok(Some(joined.collect::<Vec<_>>()))
+                Ok(Image::Tables(tables.into_iter().map(|each| site.coordinates(each)).collect()))
             })?;
-            failures += batch.iter().filter(|tables| tables.is_none()).count();
-            for tables in batch.into_iter().flatten() {
-                words += tables.iter().map(|table| table.1.len()).sum::<usize>();
+            let before = used;
+            for (site, image) in sites.iter().zip(batch) {
+                let tables = match image {
+                    Image::Tables(tables) => tables,
+                    Image::Unlucky => continue,
+                    Image::Refuted => return Ok(None),
+                };
+                used += 1;
+                words += tables.iter().map(Vec::len).sum::<usize>();
                 images.resize(tables.len(), Vec::new());
-                images.iter_mut().zip(tables).for_each(|(images, table)| images.push(table));
+                for (images, table) in images.iter_mut().zip(tables) {
+                    images.push((site.prime.fp, table));
+                }
             }
             check_size(words as f64)?;
-            if images.is_empty() && failures > 1 {
-                break;
+            if used == before {
+                continue;
             }
             let mut guesses = Vec::new();
             for (which, images) in images.iter().enumerate() {
@@ -70,8 +86,7 @@ impl Reconstruction<'_> {
                     Natural::from(1u32),
                 ));
             }
-            if !images.is_empty()
-                && guesses.len() == images.len()
+            if guesses.len() == images.len()
                 && let Some(answer) = verify(guesses)?
             {
                 return Ok(Some(answer));

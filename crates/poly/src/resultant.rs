@@ -12,15 +12,28 @@ impl Poly {
     ///
     /// It is zero if either polynomial is, and otherwise 1 if neither holds `var`.
     pub fn resultant(&self, other: &Poly, var: Var, context: &Context) -> Result<Poly> {
+        match self.resultant_by_identity(other, var, context)? {
+            Some(resultant) => Ok(resultant),
+            None => subresultant(self, other, var, 0, 1, context),
+        }
+    }
+
+    /// The resultant, if an identity gives it or makes it smaller.
+    pub(crate) fn resultant_by_identity(
+        &self,
+        other: &Poly,
+        var: Var,
+        context: &Context,
+    ) -> Result<Option<Poly>> {
         self.join(other)?;
         context.check()?;
         let (m, n) = (self.degree(var), other.degree(var));
         let signed = |f: Poly, odd: bool| if odd { -f } else { f };
         if self.is_zero() || other.is_zero() {
-            return Ok(Poly::zero());
+            return Ok(Some(Poly::zero()));
         }
         if m == 0 || n == 0 {
-            return if m == 0 { self.power(n, context) } else { other.power(m, context) };
+            return if m == 0 { self.power(n, context) } else { other.power(m, context) }.map(Some);
         }
         // Res(a, var · b) = (−1)^m · a(0) · Res(a, b).
         for (a, b, swapped) in [(self, other, false), (other, self, true)] {
@@ -30,14 +43,15 @@ impl Poly {
                 by[var.index()] = order;
                 let factor = a.coefficient(var, 0).power(order, context)?;
                 if factor.is_zero() {
-                    return Ok(factor);
+                    return Ok(Some(factor));
                 }
                 let odd = (a.degree(var) & order & 1 == 1) ^ (swapped && m & n & 1 == 1);
                 return signed(
                     factor.times(&a.resultant(&b.lower(by), var, context)?, context)?,
                     odd,
                 )
-                .checked();
+                .checked()
+                .map(Some);
             }
         }
         // Res(a(var^k), b(var^k)) = Res(a, b)^k.
@@ -45,12 +59,12 @@ impl Poly {
         by[var.index()] = strides(&[self, other])[var.index()];
         if by[var.index()] > 1 {
             let root = self.deflate(by).resultant(&other.deflate(by), var, context)?;
-            return root.power(by[var.index()], context);
+            return root.power(by[var.index()], context).map(Some);
         }
         match (m, n) {
-            (1, _) => at_root(self, other, var, context),
-            (_, 1) => Ok(signed(at_root(other, self, var, context)?, m % 2 == 1)),
-            _ => subresultant(self, other, var, 0, 1, context),
+            (1, _) => at_root(self, other, var, context).map(Some),
+            (_, 1) => Ok(Some(signed(at_root(other, self, var, context)?, m % 2 == 1))),
+            _ => Ok(None),
         }
     }
 

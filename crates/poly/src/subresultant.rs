@@ -1,17 +1,13 @@
-//! Subresultants and norms, by evaluation and interpolation modulo many primes.
+//! Subresultants and norms.
 
-use malachite::base::num::arithmetic::traits::{AddMulAssign, Pow};
-use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::arithmetic::traits::Pow;
+use malachite::base::num::basic::traits::One;
 
-use crate::bounds::{Minors, log2};
+use crate::bounds::Minors;
 use crate::deflate::strides;
-use crate::field::reduced_powers;
-use crate::modular::crt::Residues;
-use crate::modular::grid::{Grid, check_size};
-use crate::modular::map_all;
-use crate::modular::sites::PRIME_BITS;
+use crate::minors::Pass;
 use crate::monomial::{Monomial, Slot};
-use crate::{Context, Error, Field, Integer, Natural, Poly, Result, Var};
+use crate::{Context, Error, Field, Natural, Poly, Result, Var};
 
 impl Poly {
     /// The subresultant polynomial S_`index`, of degree at most `index` in `var`.
@@ -53,11 +49,70 @@ impl Poly {
         let minimal = Poly::from_unsorted(f.field(), terms.collect(), Natural::ONE);
         // The resultant is the norm times lead^(degree of f in θ).
         let minors = Minors { pair: [&minimal, &f], main: Slot::Theta, index: 0, keep: 1 };
-        let norm = minors.compute(&Field::rationals(), context)?;
+        let norm = minors.compute(&Field::rationals(), 0, context)?.0;
         let lead = extension.minimal[f.field().degree() as usize].unsigned_abs_ref();
         let excess = lead.pow(f.extent(Slot::Theta) as u64 - 1);
         let norm = norm.scale(&crate::Rational::from_naturals(Natural::ONE, excess));
         norm.inflate(strides).checked()
+    }
+}
+
+/// The subresultants of two polynomials, for a caller who asks for them by ascending index until
+/// one serves.
+///
+/// Euclid's algorithm passes the higher members on its way to a lower one. Their residues are kept,
+/// so that the next few members cost little. That changes only the time.
+///
+/// ```
+/// use isotopy_poly::{Context, Poly, Subresultants, Var};
+///
+/// let (a, b): (Poly, Poly) = ("z^3 + x*z + y".parse()?, "3*z^2 + x".parse()?);
+/// let mut chain = Subresultants::new(&a, &b, Var::Z);
+/// assert_eq!(chain.get(0, &Context::new())?, "4*x^3 + 27*y^2".parse()?);
+/// assert_eq!(chain.get(1, &Context::new())?, "6*x*z + 9*y".parse()?);
+/// # Ok::<(), isotopy_poly::Error>(())
+/// ```
+pub struct Subresultants {
+    pair: [Poly; 2],
+    var: Var,
+    pass: Option<Pass>,
+}
+
+impl Subresultants {
+    /// The chain of `a` and `b` with respect to `var`. Nothing is computed yet.
+    pub fn new(a: &Poly, b: &Poly, var: Var) -> Self {
+        Self { pair: [a.clone(), b.clone()], var, pass: None }
+    }
+
+    /// [`Poly::resultant`] for index 0, and [`Poly::subresultant`] for the others.
+    pub fn get(&mut self, index: u32, context: &Context) -> Result<Poly> {
+        let [a, b] = &self.pair;
+        if index == 0
+            && let Some(resultant) = a.resultant_by_identity(b, self.var, context)?
+        {
+            return Ok(resultant);
+        }
+        with_minors(a, b, self.var, index, index.saturating_add(1), |minors, field| {
+            if let Some(pass) = &self.pass
+                && let Some(found) = minors.read(pass, field, context)?
+            {
+                return Ok(found);
+            }
+            self.pass = None;
+            // The reach doubles, so a long chain takes few passes and a short one wastes little.
+            let found;
+            (found, self.pass) = minors.compute(field, (minors.index + 1).max(2), context)?;
+            Ok(found)
+        })
+    }
+}
+
+impl std::fmt::Debug for Subresultants {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Subresultants")
+            .field("pair", &self.pair)
+            .field("var", &self.var)
+            .finish_non_exhaustive()
     }
 }
 
@@ -70,6 +125,18 @@ pub(crate) fn subresultant(
     keep: u32,
     context: &Context,
 ) -> Result<Poly> {
+    with_minors(a, b, var, index, keep, |minors, field| Ok(minors.compute(field, 0, context)?.0))
+}
+
+/// Checks the arguments, and has `compute` work with the other variables deflated.
+fn with_minors(
+    a: &Poly,
+    b: &Poly,
+    var: Var,
+    index: u32,
+    keep: u32,
+    compute: impl FnOnce(Minors, &Field) -> Result<Poly>,
+) -> Result<Poly> {
     let field = a.join(b)?;
     if index >= a.degree(var).min(b.degree(var)) {
         return Err(Error::Invalid { what: "a subresultant's index must be below both degrees" });
@@ -78,89 +145,5 @@ pub(crate) fn subresultant(
     strides[var.index()] = 1;
     let pair = [&a.deflate(strides), &b.deflate(strides)];
     let minors = Minors { pair, main: var.into(), index: index as usize, keep: keep as usize };
-    minors.compute(field, context)?.inflate(strides).checked()
-}
-
-impl Minors<'_> {
-    /// Proof: the kernel's results are determinants in the coefficients, so they commute with
-    /// reduction modulo any prime and with evaluation at any point; there are no unlucky ones.
-    /// The grid has more points than the degree bounds, and the product of the primes is more
-    /// than twice the coefficient bound.
-    fn compute(&self, field: &Field, context: &Context) -> Result<Poly> {
-        let degree = field.degree() as usize;
-        // scale · θ^(degree + i) = powers[i], for all the powers in the unreduced determinant.
-        let (powers, scale) = match &field.0 {
-            None => (Vec::new(), Natural::ONE),
-            Some(extension) => {
-                let count = (self.degree(Slot::Theta) + 1).saturating_sub(degree);
-                let growth = extension.minimal.iter().map(log2).fold(1.0, f64::max) + 1.0;
-                check_size((count * count * degree) as f64 * growth / 64.0)?;
-                reduced_powers(&extension.minimal, count)
-            }
-        };
-        // θ is replaced by the roots of its polynomial if the primes allow. Otherwise it is one
-        // more variable, and is reduced at the end.
-        let split = field.splits_often(context)?;
-        let slots = Slot::ALL.into_iter().filter(|&slot| slot != Slot::Theta || !split);
-        let grid = Grid::new(&self.pair, self.main, slots, self.keep, |slot| self.degree(slot))?;
-        let scale = Integer::from(scale);
-        let mut bits = self.bits() + 1.0;
-        if split {
-            let largest = powers.iter().flatten().map(log2).fold(log2(&scale), f64::max);
-            bits += largest + ((powers.len() + 1) as f64).log2();
-        }
-        let count = (bits / PRIME_BITS).ceil();
-        let (host, stride) = if split { (field, degree) } else { (&Field::rationals(), 1) };
-        check_size(count * (grid.size() * stride) as f64)?;
-
-        let sites = host.sites(0..count as usize, context)?;
-        let length = self.pair[0].extent(self.main);
-        let images = map_all(&sites, grid.steps() * stride as f64, |site| {
-            let fp = site.prime.fp;
-            let image = |&root: &u64| {
-                let point = [fp.one, fp.one, fp.one, if split { root } else { fp.one }];
-                let image = grid.run(&site.prime, point, context, |row, out| {
-                    Some(fp.subresultant(row.split_at_mut(length), (self.index, self.keep), out))
-                })?;
-                Ok(image.unwrap_or_default())
-            };
-            let table = site.coordinates(site.roots.iter().map(image).collect::<Result<_>>()?);
-            Ok((
-                fp,
-                if split && scale != 1 { fp.scaled(&table, fp.integer(&scale)) } else { table },
-            ))
-        })?;
-        let values = Residues::new(&images, context)?.integers(context)?;
-        drop(images);
-
-        let mut terms = Vec::new();
-        for (index, c) in values.into_iter().enumerate().rev().filter(|(_, c)| *c != 0) {
-            let monomial = grid.monomial(index / stride);
-            terms.push((
-                if split { monomial.set(Slot::Theta, index % stride) } else { monomial },
-                c,
-            ));
-        }
-        if !split {
-            terms.sort_by_key(|term| term.0);
-            let mut reduced = Vec::new();
-            for group in terms.chunk_by(|a, b| a.0.like(b.0)) {
-                context.check()?;
-                let mut sums = vec![Integer::ZERO; degree];
-                for (m, c) in group {
-                    match (m.theta() as usize).checked_sub(degree) {
-                        None => sums[m.theta() as usize].add_mul_assign(c, &scale),
-                        Some(k) => sums
-                            .iter_mut()
-                            .zip(&powers[k])
-                            .for_each(|(s, p)| s.add_mul_assign(c, p)),
-                    }
-                }
-                reduced.extend((0..).map(|i| group[0].0.with_theta(i)).zip(sums));
-            }
-            terms = reduced;
-        }
-        let [a, b] = [0, 1].map(|i| self.pair[i].denominator().pow(self.rows()[i] as u64));
-        Ok(Poly::from_unsorted(field, terms, a * b * scale.unsigned_abs_ref()))
-    }
+    compute(minors, field)?.inflate(strides).checked()
 }

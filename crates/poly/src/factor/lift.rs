@@ -5,14 +5,12 @@
 //! the leading coefficient of f, a true factor is a polynomial whose degrees in u and v are at
 //! most those of f, and interpolation in s recovers its homogeneous parts.
 
-use crate::gcd::generous_primes;
-use crate::modular::dense::trimmed;
+use crate::modular::algebra::Algebra;
 use crate::modular::fp::Fp;
-use crate::modular::grid::slice;
 use crate::modular::sites::Prime;
 use crate::modular::transform::Transform;
 use crate::monomial::{Monomial, Slot};
-use crate::reconstruct::Reconstruction;
+use crate::reconstruct::{Image, Reconstruction};
 use crate::{Context, Field, Poly, Result, Var};
 
 /// About how many word operations the lifting modulo one prime may take.
@@ -73,8 +71,17 @@ impl Shape {
     }
 }
 
-pub(super) fn is_affordable(f: &Poly, var: Var, field: &Field) -> bool {
-    Shape::new(f, var).steps(f) * f64::from(field.degree()) < MAX_STEPS
+pub(super) fn is_affordable(f: &Poly, var: Var, field: &Field, context: &Context) -> Result<bool> {
+    Ok(Shape::new(f, var).steps(f) * field.sites(0..1, context)?[0].steps() < MAX_STEPS)
+}
+
+/// More primes than the factors of `f` should need, going by Mignotte's bound. It is a budget,
+/// and no proof rests on it.
+fn generous_primes(f: &Poly, field: &Field) -> usize {
+    let degree = u64::from(field.degree());
+    let own = field.minimal_polynomial().bits() * degree;
+    let bits = (f.bits() + 3 * u64::from(f.total_degree()) + own) * degree;
+    (bits / 10 + 8) as usize
 }
 
 /// The factors of `f` that specialise at `base` to the coprime `images`, if there are such.
@@ -115,8 +122,8 @@ pub(super) fn lift(
         Ok(Some(factors))
     };
     let (steps, max_primes) = (shape.steps(f), generous_primes(f, field));
-    Reconstruction { field, steps, first: 0, max_primes, context }.run(
-        |prime, theta| lift_modulo(f, &shape, base, images, (prime, theta), context),
+    Reconstruction { field, steps, max_primes, context }.run(
+        |prime, algebra| lift_modulo(f, &shape, base, images, (prime, algebra), context),
         monomial,
         verify,
     )
@@ -128,30 +135,38 @@ fn lift_modulo(
     shape: &Shape,
     base: [u64; 3],
     images: &[Poly],
-    (prime, theta): (&Prime, u64),
+    (prime, algebra): (&Prime, &Algebra),
     context: &Context,
-) -> Result<Option<Vec<Vec<u64>>>> {
-    let (fp, [nu, nv], width) = (prime.fp, shape.extents, f.extent(shape.z.into()));
+) -> Result<Image> {
+    let (fp, [nu, nv], words) = (prime.fp, shape.extents, algebra.degree());
+    let width = f.extent(shape.z.into()) * words;
     let mut table = vec![0; nu * nv * width];
-    let powers = fp.powers(theta, f.extent(Slot::Theta));
+    let powers = fp.powers(algebra.theta(), f.extent(Slot::Theta));
     for (m, c) in f.raw() {
         let [i, j, k] = [shape.u, shape.v, shape.z].map(|var| m.get(var.into()));
-        let entry = &mut table[(i * nv + j) * width + k];
+        let entry = &mut table[(i * nv + j) * width + k * words + algebra.coordinate(*m)];
         *entry = fp.add(*entry, fp.mul(fp.integer(c), powers[m.get(Slot::Theta)]));
     }
     let base = [shape.u, shape.v].map(|var| fp.word(base[var.index()]));
     shape.translate(fp, &mut table, base);
 
-    let start = |image| fp.monic(&slice(fp, image, shape.z, [0, 0, 0, theta]));
-    let starts: Vec<Vec<u64>> = images.iter().map(start).collect();
-    let reciprocal = |g: &Vec<u64>| fp.inverse_mod(&fp.divide(table[..width].to_vec(), g).0, g);
-    let kept = starts.iter().zip(images).all(|(g, image)| g.len() == image.extent(shape.z.into()));
-    if !kept || table[width - 1] == 0 {
-        return Ok(None);
+    // Over the field the images are coprime and f keeps its degree, so few primes fail here.
+    let at_base = &table[..width];
+    if algebra.inverse(algebra.lead(at_base)).is_none() {
+        return Ok(Image::Unlucky);
     }
-    let Some(reciprocals) = starts.iter().map(reciprocal).collect::<Option<Vec<_>>>() else {
-        return Ok(None);
-    };
+    let (mut starts, mut reciprocals) = (Vec::new(), Vec::new());
+    for image in images {
+        let Some(start) = algebra.monic(&algebra.image(image, shape.z)) else {
+            return Ok(Image::Unlucky);
+        };
+        let others = algebra.divide(at_base.to_vec(), &start, context)?.0;
+        let Some(reciprocal) = algebra.inverse_mod(&others, &start, context)? else {
+            return Ok(Image::Unlucky);
+        };
+        starts.push(start);
+        reciprocals.push(reciprocal);
+    }
 
     let mut lines = vec![0; nv * shape.order * width];
     for (from, to) in shape.rows() {
@@ -163,16 +178,17 @@ fn lift_modulo(
     for line in lines.chunks(shape.order * width) {
         // One term more than a true factor has, to tell false ones early.
         let line: Series = line.chunks(width).map(<[_]>::to_vec).chain([vec![0; width]]).collect();
-        let lead: Series = line.iter().map(|row| trimmed(vec![row[width - 1]])).collect();
-        let factors = lift_series(fp, &line, &lead, &starts, &reciprocals, context)?;
+        let lead: Series =
+            line.iter().map(|row| algebra.trimmed(algebra.lead(row).to_vec())).collect();
+        let factors = lift_series(algebra, &line, &lead, &starts, &reciprocals, context)?;
         for (out, factor) in lifted.iter_mut().zip(&factors) {
             for t in 0..=shape.order {
                 let mut row = vec![0; factor[0].len()];
-                (0..=t).for_each(|k| fp.add_product(&mut row, &lead[k], &factor[t - k]));
+                (0..=t).for_each(|k| algebra.add_product(&mut row, &lead[k], &factor[t - k]));
                 if t < shape.order {
                     out.extend(row);
                 } else if row.iter().any(|&c| c != 0) {
-                    return Ok(None);
+                    return Ok(Image::Refuted);
                 }
             }
         }
@@ -187,13 +203,13 @@ fn lift_modulo(
         shape.translate(fp, &mut table, base.map(|c| fp.neg(c)));
         table
     };
-    Ok(Some(lifted.into_iter().zip(&starts).map(restore).collect()))
+    Ok(Image::Tables(lifted.into_iter().zip(&starts).map(restore).collect()))
 }
 
 /// Monic series g_i that begin with `starts`, such that f = lead · Π g_i. `reciprocals[i]` is that
 /// of f / g_i at t = 0, modulo `starts[i]`.
 fn lift_series(
-    fp: Fp,
+    algebra: &Algebra,
     f: &Series,
     lead: &Series,
     starts: &[Vec<u64>],
@@ -203,23 +219,26 @@ fn lift_series(
     let mut factors: Vec<Series> = starts.iter().map(|g| vec![g.clone()]).collect();
     // products[i] = lead · g_0 ⋯ g_(i−1).
     let mut products = vec![lead.clone()];
-    (0..starts.len()).for_each(|i| products.push(vec![fp.product(&products[i][0], &starts[i])]));
+    (0..starts.len())
+        .for_each(|i| products.push(vec![algebra.product(&products[i][0], &starts[i])]));
+    let one = algebra.one();
     for t in 1..f.len() {
         context.check()?;
         for (i, factor) in factors.iter().enumerate() {
             let mut term = Vec::new();
-            (0..t).for_each(|k| fp.add_product(&mut term, &products[i][t - k], &factor[k]));
-            products[i + 1].push(trimmed(term));
+            (0..t).for_each(|k| algebra.add_product(&mut term, &products[i][t - k], &factor[k]));
+            products[i + 1].push(algebra.trimmed(term));
         }
         // Partial fractions share the error among the factors.
-        let error = fp.difference(&f[t], &products[starts.len()][t]);
+        let error = algebra.difference(&f[t], &products[starts.len()][t]);
         let mut change = Vec::new();
         for (i, factor) in factors.iter_mut().enumerate() {
-            let local = fp.remainder(error.clone(), &starts[i]);
-            let term = fp.product_mod(&local, &reciprocals[i], &starts[i]);
-            change = fp.product(&change, &starts[i]);
-            fp.add_product(&mut change, &products[i][0], &term);
-            fp.add_product(&mut products[i + 1][t], &change, &[fp.one]);
+            let local = algebra.divide(error.clone(), &starts[i], context)?.1;
+            let term =
+                algebra.divide(algebra.product(&local, &reciprocals[i]), &starts[i], context)?.1;
+            change = algebra.product(&change, &starts[i]);
+            algebra.add_product(&mut change, &products[i][0], &term);
+            algebra.add_product(&mut products[i + 1][t], &change, &one);
             factor.push(term);
         }
     }

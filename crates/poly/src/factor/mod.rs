@@ -130,7 +130,7 @@ fn by_lifting(f: &Poly, field: &Field, context: &Context) -> Result<Split> {
     let cost = |&var: &Var| (f.leading_coefficient(var).total_degree(), f.degree(var));
     let candidates = f.vars().rev().filter(|&var| f.degree(var) <= MAX_DEGREE);
     let var = candidates.min_by_key(cost).unwrap_or(Var::X);
-    if !lift::is_affordable(f, var, field) || !field.splits_often(context)? {
+    if !lift::is_affordable(f, var, field, context)? {
         return Ok(Split::whole(f, false));
     }
     for (attempt, bits) in (0..).zip([4, 7, 10, 14, 20]) {

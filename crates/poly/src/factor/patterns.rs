@@ -8,6 +8,7 @@ use malachite::base::num::factorization::traits::IsPrime;
 use crate::modular::fp::Fp;
 use crate::modular::grid::slice;
 use crate::modular::scramble;
+use crate::modular::sites::MAX_PRIMES;
 use crate::modular::split::Frobenius;
 use crate::{Context, Field, Poly, Result, Var};
 
@@ -39,10 +40,11 @@ impl Patterns {
         let n = f.degree(var) as usize;
         let mut patterns = Patterns { possible: vec![true; n + 1], best: None };
         let mut idle = 0;
-        for p in small_primes().skip_while(|&p| p < 2 * n as u64).take(400) {
+        // Only finitely many primes spoil the image, and they do not count against the patience.
+        for p in small_primes().skip_while(|&p| p < 2 * n as u64).take(MAX_PRIMES) {
             context.check()?;
             let fp = Fp::new(p);
-            let Some(theta) = root(fp, field) else { continue };
+            let Some(theta) = field.root(fp, context)? else { continue };
             let [x, y, z] = [0, 1, 2].map(|i| fp.word(scramble(3 * p + i)));
             let image = fp.monic(&slice(fp, f, var, [x, y, z, theta]));
             if image.len() <= n || !fp.is_square_free(&image) {
@@ -83,14 +85,4 @@ impl Patterns {
 /// even that of a polynomial with hundreds of small rational roots.
 fn small_primes() -> impl Iterator<Item = u64> {
     (23..256).chain(1 << 16..).filter(|p: &u64| p.is_prime())
-}
-
-/// An image of θ, if the minimal polynomial keeps its degree, stays square-free and has a root.
-fn root(fp: Fp, field: &Field) -> Option<u64> {
-    let Some(extension) = &field.0 else { return Some(0) };
-    let minimal = fp.image(&extension.minimal);
-    if minimal.len() < extension.minimal.len() || !fp.is_square_free(&minimal) {
-        return None;
-    }
-    (0..fp.p.min(256)).find(|&r| fp.value(&minimal, r) == 0)
 }

@@ -113,18 +113,23 @@ impl Fp {
 
     /// The reciprocal of `a` modulo a monic `modulus`, if they are coprime.
     pub fn inverse_mod(self, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
-        // Each pair (r, s) has r ≡ s · a.
+        // Each pair (r, s) has r ≡ s · a. Scaling the older pair spares an inversion at each step.
         let mut older = (modulus.to_vec(), Vec::new());
         let mut newer = (self.remainder(a.to_vec(), modulus), vec![self.one]);
-        loop {
-            let unit = self.inv(*newer.0.last()?);
-            let (r, s) = (self.scaled(&newer.0, unit), self.scaled(&newer.1, unit));
-            if r.len() == 1 {
-                return Some(s);
+        while newer.0.len() > 1 {
+            let lead = newer.0[newer.0.len() - 1];
+            while let Some(shift) = older.0.len().checked_sub(newer.0.len()) {
+                let q = self.neg(older.0[older.0.len() - 1]);
+                for (f, g) in [(&mut older.0, &newer.0), (&mut older.1, &newer.1)] {
+                    f.resize(f.len().max(shift + g.len()), 0);
+                    f.iter_mut().for_each(|c| *c = self.mul(*c, lead));
+                    let pairs = f[shift..].iter_mut().zip(g);
+                    pairs.for_each(|(c, &g)| *c = self.add(*c, self.mul(q, g)));
+                }
+                older.0 = trimmed(older.0);
             }
-            let (quotient, remainder) = self.divide(older.0, &r);
-            newer = (remainder, self.difference(&older.1, &self.product(&quotient, &s)));
-            older = (r, s);
+            std::mem::swap(&mut older, &mut newer);
         }
+        newer.0.first().map(|&constant| self.scaled(&newer.1, self.inv(constant)))
     }
 }

@@ -1,12 +1,55 @@
 //! Euclid's algorithm modulo a prime, in place and almost free of inversions.
 
 use std::mem::swap;
+use std::ops::Range;
 
 use super::fp::{Fp, wide};
 
 fn trim(f: &mut [u64]) -> &mut [u64] {
     let length = f.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
     &mut f[..length]
+}
+
+/// Consecutive members of a chain of subresultants: the last `keep` coefficients of S_`index`, and
+/// all those of the members above it up to S_`last`.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub index: usize,
+    pub keep: usize,
+    pub last: usize,
+}
+
+impl Wanted {
+    /// How many coefficients of S_j.
+    pub fn count(self, j: usize) -> usize {
+        if j == self.index { self.keep } else { j + 1 }
+    }
+
+    /// Where the coefficients of S_j are in the output, if each takes `words` words. Their
+    /// denominator follows them.
+    pub fn columns(self, j: usize, words: usize) -> Range<usize> {
+        let start = (j + 1..=self.last).map(|above| self.count(above) * words + 1).sum();
+        start..start + self.count(j) * words
+    }
+}
+
+/// Whether the exchanges so far have negated S_j, for even and for odd j.
+#[derive(Default)]
+pub(super) struct Signs([bool; 2]);
+
+impl Signs {
+    /// Notes an exchange of polynomials of degrees m and n.
+    #[inline]
+    pub fn exchange(&mut self, m: usize, n: usize) {
+        // (m − j)(n − j) is odd exactly when m and n both have the parity that j has not.
+        self.0[0] ^= m & n & 1 == 1;
+        self.0[1] ^= (m | n) & 1 == 0;
+    }
+
+    #[inline]
+    pub fn is_negative(&self, j: usize) -> bool {
+        self.0[j % 2]
+    }
 }
 
 impl Fp {
@@ -69,9 +112,9 @@ impl Fp {
         if b.is_empty() { a } else { b }
     }
 
-    /// Appends to `out` the last `keep` of the j + 1 coefficients of the subresultant S_j(a, b),
-    /// each times the nonzero residue returned. The degrees m and n are *formal*, one less than
-    /// the lengths, and both exceed j. So the result commutes with every specialisation.
+    /// Appends to `out`, by descending j, the `wanted` coefficients of each subresultant S_j(a, b)
+    /// times a nonzero residue, and then that residue. The degrees m and n are *formal*, one less
+    /// than the lengths, and both exceed each j. So the result commutes with every specialisation.
     ///
     /// S_j is the determinant polynomial of the rows x^(n−j−1) a, …, a, x^(m−j−1) b, …, b, so:
     /// 1. exchanging a and b multiplies it by (−1)^((m−j)(n−j));
@@ -80,38 +123,42 @@ impl Fp {
     ///    price of a factor c^(n−j). Rules 1 and 2 then give
     ///    c^(n−j) S_j(a, b) = (−1)^((m−j)(n−j)) b_n^(m−n+1) S_j(b, r);
     /// 4. if n = j < m, then S_j = b_n^(m−j−1) · b.
-    pub fn subresultant<'a>(
+    ///
+    /// Rules 2 and 3 lower n by one, and what they do to a and b does not depend on j. So one run
+    /// serves every j, and rule 4 reads off S_j as n passes j.
+    pub fn subresultants<'a>(
         self,
         (mut a, mut b): (&'a mut [u64], &'a mut [u64]),
-        (j, keep): (usize, usize),
+        wanted: Wanted,
         out: &mut Vec<u64>,
-    ) -> u64 {
-        let odd = |a: &[u64], b: &[u64]| (a.len() - 1 - j) * (b.len() - 1 - j) % 2 == 1;
-        let mut negative = a.len() < b.len() && odd(a, b);
+    ) {
+        let mut signs = Signs::default();
         if a.len() < b.len() {
+            signs.exchange(a.len() - 1, b.len() - 1);
             swap(&mut a, &mut b);
         }
         // When c = b_n^(m−n+1), rule 3 leaves c^(n−j−1) to divide by. `pending` collects these
         // c, and enters the denominator at each later fall of n to a value of j or more.
         let (mut numerator, mut denominator, mut pending) = (self.one, self.one, self.one);
-        while b.len() > j + 1 {
-            let (m, n) = (a.len() - 1, b.len() - 1);
+        for j in (wanted.index..b.len() - 1).rev() {
+            let (m, n) = (a.len() - 1, j + 1);
             denominator = self.mul(denominator, pending);
             if b[n] == 0 {
                 numerator = self.mul(numerator, a[m]);
                 b = &mut b[..n];
             } else {
-                negative ^= odd(a, b);
+                signs.exchange(m, n);
                 match self.eliminate(a, b) {
                     Some(c) => pending = self.mul(pending, c),
                     None => numerator = self.mul(numerator, self.pow(b[n], (m - n + 1) as u64)),
                 }
                 (a, b) = (b, &mut a[..n]);
             }
+            if j <= wanted.last {
+                let factor = self.mul(numerator, self.pow(b[j], (a.len() - j - 2) as u64));
+                out.extend(b[j + 1 - wanted.count(j)..].iter().map(|&c| self.mul(c, factor)));
+                out.push(if signs.is_negative(j) { self.neg(denominator) } else { denominator });
+            }
         }
-        numerator = self.mul(numerator, self.pow(b[j], (a.len() - j - 2) as u64));
-        let numerator = if negative { self.neg(numerator) } else { numerator };
-        out.extend(b[j + 1 - keep..].iter().map(|&c| self.mul(c, numerator)));
-        denominator
     }
 }

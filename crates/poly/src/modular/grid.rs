@@ -1,5 +1,8 @@
 //! Images of polynomials modulo a prime, and univariate algorithms run over a grid of points.
 
+use std::ops::Range;
+
+use super::algebra::Algebra;
 use super::dense::trimmed;
 use super::fp::Fp;
 use super::sites::Prime;
@@ -32,140 +35,175 @@ pub(crate) fn slice(fp: Fp, f: &Poly, var: Var, point: [u64; 4]) -> Vec<u64> {
 
 /// A variable that is evaluated and interpolated.
 #[derive(Clone, Copy)]
-pub(crate) struct Axis {
-    pub slot: Slot,
+struct Axis {
+    var: Var,
     /// How many coefficients the inputs have along it.
-    pub extent: usize,
+    extent: usize,
     /// How many the output may have.
-    pub points: usize,
+    points: usize,
 }
 
 /// The plan of a computation on polynomials in `main`, repeated at each point of a grid.
-pub(crate) struct Grid<'a> {
-    inputs: &'a [&'a Poly],
+pub(crate) struct Grid {
+    inputs: Vec<Poly>,
     main: Slot,
     axes: Vec<Axis>,
     /// The number of coefficients in `main` of all the inputs together.
     width: usize,
-    /// The number of results at each point.
-    results: usize,
 }
 
-impl<'a> Grid<'a> {
-    /// `degree` bounds the degree of the output in each of `slots`.
-    pub fn new(
-        inputs: &'a [&'a Poly],
-        main: Slot,
-        slots: impl IntoIterator<Item = Slot>,
-        results: usize,
-        degree: impl Fn(Slot) -> usize,
-    ) -> Result<Self> {
-        let axis = |slot: Slot| {
-            let extent = inputs.iter().map(|f| f.extent(slot)).max()?;
-            (slot != main && extent > 1).then(|| Axis { slot, extent, points: degree(slot) + 1 })
+/// What a kernel gave at the points of a grid: one row for each, all of one length.
+pub(crate) struct Samples {
+    fp: Fp,
+    transform: Transform,
+    offsets: [u64; 3],
+    rows: Vec<u64>,
+}
+
+impl Grid {
+    /// `degree` bounds the degree of the output in each variable but the main one.
+    pub fn new(inputs: &[&Poly], main: Slot, degree: impl Fn(Slot) -> usize) -> Result<Self> {
+        let axis = |var: Var| {
+            let extent = inputs.iter().map(|f| f.extent(var.into())).max()?;
+            (main != var.into() && extent > 1).then(|| Axis {
+                var,
+                extent,
+                points: degree(var.into()) + 1,
+            })
         };
-        let axes: Vec<Axis> = slots.into_iter().filter_map(axis).collect();
-        if axes.iter().any(|axis| axis.points > axis.slot.capacity()) {
+        let axes: Vec<Axis> = Var::ALL.into_iter().filter_map(axis).collect();
+        if axes.iter().any(|axis| axis.points > Poly::MAX_DEGREE as usize + 1) {
             return Err(Error::Limit { what: "the degree of a polynomial" });
         }
         let width = inputs.iter().map(|f| f.extent(main)).sum();
-        let mut row = width as f64;
-        for axis in axes.iter().rev() {
+        let grid = Self { inputs: inputs.iter().copied().cloned().collect(), main, axes, width };
+        grid.check_inputs(1)?;
+        check_size(grid.axes.iter().map(|axis| axis.points as f64).product())?;
+        Ok(grid)
+    }
+
+    /// Fails if evaluation would take too much memory, with `words` words to a coefficient.
+    fn check_inputs(&self, words: usize) -> Result<()> {
+        let mut row = (self.width * words) as f64;
+        for axis in self.axes.iter().rev() {
             check_size(row * axis.points.max(axis.extent).next_power_of_two() as f64)?;
             row *= axis.extent as f64;
         }
-        check_size(axes.iter().map(|axis| axis.points as f64).product::<f64>() * results as f64)?;
-        Ok(Self { inputs, main, axes, width, results })
+        Ok(())
     }
 
-    /// The length of the output.
-    pub fn size(&self) -> usize {
-        self.axes.iter().map(|axis| axis.points).product::<usize>() * self.results
+    pub fn points(&self) -> usize {
+        self.axes.iter().map(|axis| axis.points).product()
     }
 
-    /// About how many word operations a run of Euclid's algorithm over the grid takes.
+    /// Whether there are points enough for an output whose degrees `degree` bounds.
+    pub fn determines(&self, degree: impl Fn(Slot) -> usize) -> bool {
+        self.axes.iter().all(|axis| degree(axis.var.into()) < axis.points)
+    }
+
+    /// About how many products a run of Euclid's algorithm over the grid takes.
     pub fn steps(&self) -> f64 {
-        (self.size() / self.results) as f64 * (self.width * (self.width / 3 + 20)) as f64
+        self.points() as f64 * (self.width * (self.width / 3 + 20)) as f64
     }
 
-    /// The monomial of an entry of the output, whose results at each point are coefficients of
-    /// the main variable.
-    pub fn monomial(&self, index: usize) -> Monomial {
-        let mut monomial = Monomial::ONE.set(self.main, index % self.results);
-        let mut rest = index / self.results;
+    /// The monomial of an entry of an output that has `count` coefficients in the main variable.
+    pub fn monomial(&self, index: usize, count: usize) -> Monomial {
+        let mut monomial = Monomial::ONE.set(self.main, index % count);
+        let mut rest = index / count;
         for axis in self.axes.iter().rev() {
-            monomial = monomial.set(axis.slot, rest % axis.points);
+            monomial = monomial.set(axis.var.into(), rest % axis.points);
             rest /= axis.points;
         }
         monomial
     }
 
-    /// Runs `kernel` at each point and interpolates its results.
+    /// Runs `kernel` at each point.
     ///
-    /// A slot that is not an axis is set to its entry of `point`, and along an axis the points
-    /// are that entry, which must be nonzero, times roots of unity. The kernel gets the ascending
-    /// coefficients of the inputs' numerators, end to end. It appends its results, and returns
-    /// their common denominator, or `None` to abandon the run.
-    pub fn run(
+    /// Along an axis the points are its entry of `offsets`, which must be nonzero, times roots of
+    /// unity. The kernel gets the images in `algebra` of the inputs' numerators, end to end. It
+    /// appends a row, or returns `None` to abandon the run.
+    pub fn sample(
         &self,
         prime: &Prime,
-        point: [u64; 4],
+        algebra: &Algebra,
+        offsets: [u64; 3],
         context: &Context,
-        mut kernel: impl FnMut(&mut [u64], &mut Vec<u64>) -> Option<u64>,
-    ) -> Result<Option<Vec<u64>>> {
+        mut kernel: impl FnMut(&mut [u64], &mut Vec<u64>) -> Result<Option<()>>,
+    ) -> Result<Option<Samples>> {
         context.check()?;
-        let fp = prime.fp;
-        let longest = self.axes.iter().map(|axis| axis.points.max(axis.extent)).max();
-        let transform = Transform::new(prime, longest.unwrap_or(1));
-        let mut out = Vec::with_capacity(self.size());
-        let mut denominators = Vec::with_capacity(self.size() / self.results);
+        self.check_inputs(algebra.degree())?;
+        let longest = self.axes.iter().map(|axis| axis.points.max(axis.extent)).fold(1, usize::max);
+        let transform = Transform::new(prime, longest);
+        let mut rows = Vec::new();
         let mut unchecked = 0;
-        let mut visit = |row: &mut [u64]| {
+        let mut visit = |inputs: &mut [u64]| {
             unchecked += self.width * self.width;
             if unchecked > 1 << 18 {
                 unchecked = 0;
                 context.check()?;
             }
-            Ok(kernel(row, &mut out).map(|denominator| denominators.push(denominator)))
+            let is_first = rows.is_empty();
+            let outcome = kernel(inputs, &mut rows);
+            if is_first {
+                rows.reserve_exact(rows.len() * (self.points() - 1));
+            }
+            outcome
         };
-        let mut table = self.table(fp, point);
-        if self.sweep(&transform, &self.axes, &mut table, &mut visit)?.is_none() {
-            return Ok(None);
+        let mut table = self.table(algebra, offsets);
+        let outcome = self.sweep(&transform, &self.axes, &mut table, &mut visit)?;
+        Ok(outcome.map(|()| Samples { fp: prime.fp, transform, offsets, rows }))
+    }
+
+    /// The polynomials whose values are the given `columns` of the rows, divided by the column
+    /// after them. The columns vary fastest in the result.
+    pub fn interpolate(
+        &self,
+        samples: &Samples,
+        columns: Range<usize>,
+        context: &Context,
+    ) -> Result<Vec<u64>> {
+        let fp = samples.fp;
+        let rows = samples.rows.chunks(samples.rows.len() / self.points());
+        let mut factors: Vec<u64> = rows.clone().map(|row| row[columns.end]).collect();
+        fp.invert_all(&mut factors);
+        let mut width = columns.len();
+        let mut out = Vec::with_capacity(self.points() * width);
+        for (row, factor) in rows.zip(factors) {
+            out.extend(row[columns.clone()].iter().map(|&c| fp.mul(c, factor)));
         }
-        fp.invert_all(&mut denominators);
-        for (results, factor) in out.chunks_mut(self.results).zip(denominators) {
-            results.iter_mut().for_each(|c| *c = fp.mul(*c, factor));
-        }
-        let mut width = self.results;
+        let mut scratch = Vec::new();
         for axis in self.axes.iter().rev() {
-            let scale = point[axis.slot.index()];
-            let undo = (scale != fp.one).then(|| fp.powers(fp.inv(scale), axis.points - 1));
+            let offset = samples.offsets[axis.var.index()];
+            let undo = (offset != fp.one).then(|| fp.powers(fp.inv(offset), axis.points - 1));
             for block in out.chunks_mut(width * axis.points) {
                 context.check()?;
-                transform.interpolate(block, width, &mut table);
+                samples.transform.interpolate(block, width, &mut scratch);
                 for (row, &factor) in block.chunks_mut(width).zip(undo.iter().flatten()) {
                     row.iter_mut().for_each(|c| *c = fp.mul(*c, factor));
                 }
             }
             width *= axis.points;
         }
-        Ok(Some(out))
+        Ok(out)
     }
 
-    fn table(&self, fp: Fp, point: [u64; 4]) -> Vec<u64> {
-        let extent = |slot| self.inputs.iter().map(|f| f.extent(slot)).max().unwrap_or(1);
+    fn table(&self, algebra: &Algebra, [x, y, z]: [u64; 3]) -> Vec<u64> {
+        let (fp, words) = (algebra.fp, algebra.degree());
+        let point = [x, y, z, algebra.theta()];
+        let extent = |slot| self.inputs.iter().map(|f| f.extent(slot)).fold(1, usize::max);
         let scaled = |&s: &Slot| s != self.main && point[s.index()] != fp.one && extent(s) > 1;
         let powers = |s: Slot| (s, fp.powers(point[s.index()], extent(s) - 1));
         let powers: Vec<_> = Slot::ALL.into_iter().filter(scaled).map(powers).collect();
         let rows: usize = self.axes.iter().map(|axis| axis.extent).product();
-        let (mut table, mut offset) = (vec![0; rows * self.width], 0);
-        for f in self.inputs {
+        let (mut table, mut offset) = (vec![0; rows * self.width * words], 0);
+        for f in &self.inputs {
             for (m, c) in f.raw() {
-                let row =
-                    self.axes.iter().fold(0, |row, axis| row * axis.extent + m.get(axis.slot));
+                let along = |row, axis: &Axis| row * axis.extent + m.exponent(axis.var) as usize;
+                let place =
+                    self.axes.iter().fold(0, along) * self.width + offset + m.get(self.main);
                 let value =
                     powers.iter().fold(fp.integer(c), |c, (s, by)| fp.mul(c, by[m.get(*s)]));
-                let entry = &mut table[row * self.width + offset + m.get(self.main)];
+                let entry = &mut table[place * words + algebra.coordinate(*m)];
                 *entry = fp.add(*entry, value);
             }
             offset += f.extent(self.main);

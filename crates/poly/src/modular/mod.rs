@@ -1,10 +1,12 @@
 //! Arithmetic modulo word-size primes, and the way back to exact coefficients.
 
+pub(crate) mod algebra;
 pub(crate) mod crt;
 pub(crate) mod dense;
 pub(crate) mod euclid;
 pub(crate) mod fp;
 pub(crate) mod grid;
+mod remainders;
 pub(crate) mod sites;
 pub(crate) mod split;
 pub(crate) mod transform;
@@ -12,6 +14,7 @@ pub(crate) mod transform;
 use rayon::prelude::*;
 
 use crate::Result;
+use fp::Fp;
 
 /// Maps `items` in order, on the thread pool if each takes about `steps` word operations and that
 /// repays the handing over.
@@ -25,6 +28,11 @@ pub(crate) fn map_all<T: Sync, U: Send>(
     } else {
         items.iter().map(job).collect()
     }
+}
+
+/// Nonzero residues for x, y and z that vary with the prime and the `seed`.
+pub(crate) fn generic_point(fp: Fp, seed: usize) -> [u64; 3] {
+    [0, 1, 2].map(|i| fp.word(scramble(fp.p ^ (3 * seed as u64 + i)) % (fp.p - 1) + 1))
 }
 
 /// A fixed pseudo-random function (the finaliser of SplitMix64). It only proposes points.

@@ -3,20 +3,34 @@
 //! Let m be the minimal polynomial of θ, and p a prime modulo which m keeps its degree and is
 //! square-free. A root r of m modulo p gives a homomorphism θ ↦ r from a discrete valuation ring
 //! of ℚ(θ) that contains ℤ\[θ\]. So Gauss's lemma holds there as it does over ℤ: each factor of a
-//! polynomial has a multiple whose image divides the polynomial's image.
+//! polynomial has a multiple whose image divides the polynomial's image. The same is true of each
+//! field that F_p\[θ\]/(m) maps onto.
+//!
+//! One root is enough for a bound on a degree, and at least one prime in deg m has one. To recover
+//! coefficients takes all of F_p\[θ\]/(m). That is quickest where m splits into linear factors, but
+//! the share of such primes is about one over the order of the Galois group. So they are sought
+//! only while they keep turning up, and after that every prime serves as it is.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::algebra::Algebra;
 use super::fp::Fp;
-use super::split::roots;
-use crate::{Context, Error, Field, Integer, Result};
+use super::split::{linear_part, roots};
+use crate::{Context, Error, Field, Result};
 
 /// Every prime of the sequence exceeds 2^PRIME_BITS.
 pub(crate) const PRIME_BITS: f64 = 61.9;
 /// The most primes that one computation may use.
-const MAX_PRIMES: usize = 1 << 16;
+pub(crate) const MAX_PRIMES: usize = 1 << 16;
 /// How far the sequence is searched. It stays above 2^PRIME_BITS for three million terms.
 const MAX_SEARCH: usize = 1 << 21;
+/// How many more primes are tried for each that splits: twice the order of the largest Galois group
+/// of degree four, so that such fields hardly ever run out.
+const TRIALS_PER_SPLIT: usize = 48;
+/// How many are tried to begin with.
+const FIRST_TRIALS: usize = 4 * TRIALS_PER_SPLIT;
+/// A trial takes about 128 d² word operations in degree d. This caps d² times the first trials.
+const FIRST_TRIALS_WORK: usize = 1 << 20;
 
 /// A prime k · 2^32 + 1 just below 2^62, with a root of unity of order 2^32 and its reciprocal.
 #[derive(Clone, Copy)]
@@ -64,31 +78,43 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A prime with roots of the minimal polynomial modulo it. For ℚ the one root is 0.
+/// A prime, and F_p\[θ\]/(m) as a product of rings: one for each root of m, or else itself alone.
+/// For ℚ the one root is 0.
 pub(crate) struct Site {
     pub prime: Prime,
-    pub roots: Vec<u64>,
-    /// If those are all the roots, the polynomials that are 1 at one of them and 0 at the others.
+    pub parts: Vec<Algebra>,
+    /// For each root, the polynomial that is 1 there and 0 at the others.
     lagrange: Vec<Vec<u64>>,
 }
 
 impl Site {
-    fn new(prime: Prime, minimal: &[u64], roots: Vec<u64>) -> Arc<Site> {
+    fn split(prime: Prime, minimal: &[u64], roots: &[u64]) -> Site {
         let fp = prime.fp;
+        let linear = |root: u64| vec![fp.neg(root), fp.one];
         let basis = |&root: &u64| {
-            let others = fp.divide(minimal.to_vec(), &[fp.neg(root), fp.one]).0;
+            let others = fp.divide(minimal.to_vec(), &linear(root)).0;
             fp.scaled(&others, fp.inv(fp.value(&others, root)))
         };
-        Arc::new(Site { prime, lagrange: roots.iter().map(basis).collect(), roots })
+        let parts = roots.iter().map(|&root| Algebra::new(fp, linear(root))).collect();
+        Site { prime, parts, lagrange: roots.iter().map(basis).collect() }
     }
 
-    /// From tables of the images under every root, one table of coordinates in the power basis,
-    /// in which the power of θ varies fastest.
+    fn whole(prime: Prime, minimal: Vec<u64>) -> Site {
+        Site { prime, parts: vec![Algebra::new(prime.fp, minimal)], lagrange: Vec::new() }
+    }
+
+    /// About how many word operations it takes to do one product in every part.
+    pub fn steps(&self) -> f64 {
+        self.parts.iter().map(|part| part.degree().pow(2) as f64).sum()
+    }
+
+    /// From tables of the images in every part, one table of coordinates in the power basis, in
+    /// which the power of θ varies fastest.
     pub fn coordinates(&self, mut images: Vec<Vec<u64>>) -> Vec<u64> {
         if let [image] = images.as_mut_slice() {
             return std::mem::take(image);
         }
-        let (fp, degree) = (self.prime.fp, self.roots.len());
+        let (fp, degree) = (self.prime.fp, self.parts.len());
         let mut table = vec![0; images[0].len() * degree];
         for (image, basis) in images.iter().zip(&self.lagrange) {
             for (entry, &value) in table.chunks_mut(degree).zip(image) {
@@ -99,82 +125,64 @@ impl Site {
     }
 }
 
-/// What the search along the sequence of primes has found for one field.
-#[derive(Default)]
-pub(crate) struct Search {
+/// What a search along the sequence of primes has found, and how many primes it has tried.
+struct Found<T> {
+    list: Vec<T>,
     tried: usize,
-    /// The first few primes with at least one root.
-    partial: Vec<Arc<Site>>,
-    /// The primes with all the roots.
-    split: Vec<Arc<Site>>,
-    /// How many primes had been tried when the second of those was found.
-    second_split: Option<usize>,
 }
 
-/// How many sites [`Field::place`] offers.
-pub(crate) const PLACES: usize = 24;
+/// The two searches of one field. Each list is the start of a sequence that the field determines.
+pub(crate) struct Search {
+    places: Found<(Fp, u64)>,
+    sites: Found<Arc<Site>>,
+    /// How many of the sites split.
+    split: usize,
+}
 
 impl Search {
-    fn step(&mut self, minimal: Option<&[Integer]>, context: &Context) -> Result<()> {
-        context.check()?;
-        let prime = Prime::nth(self.tried)?;
-        let (fp, x) = (prime.fp, [0, prime.fp.one]);
-        let image = minimal.map_or(x.to_vec(), |minimal| fp.monic(&fp.image(minimal)));
-        let linear = match minimal {
-            None => x.to_vec(),
-            Some(minimal) if image.len() == minimal.len() && fp.is_square_free(&image) => {
-                fp.gcd(&fp.difference(&fp.power_mod(&x, fp.p, &image), &x), &image)
-            }
-            Some(_) => Vec::new(),
-        };
-        let (splits, wanted) = (linear.len() == image.len(), self.partial.len() < PLACES);
-        if linear.len() > 1 && (splits || wanted) {
-            let site = Site::new(prime, &image, roots(fp, linear, context)?);
-            self.partial.extend(wanted.then(|| site.clone()));
-            self.split.extend(splits.then_some(site));
-        }
-        self.tried += 1;
-        if self.split.len() == 2 {
-            self.second_split.get_or_insert(self.tried);
-        }
-        Ok(())
+    pub const fn new() -> Search {
+        let places = Found { list: Vec::new(), tried: 0 };
+        Search { places, sites: Found { list: Vec::new(), tried: 0 }, split: 0 }
     }
 }
 
 impl Field {
-    /// Searches on until `found` gives an answer.
-    fn search<T>(&self, context: &Context, found: impl Fn(&Search) -> Option<T>) -> Result<T> {
-        static RATIONALS: Mutex<Search> = Mutex::new(Search {
-            tried: 0,
-            partial: Vec::new(),
-            split: Vec::new(),
-            second_split: None,
-        });
-        let mut search = lock(self.0.as_ref().map_or(&RATIONALS, |field| &field.search));
-        loop {
-            match found(&search) {
-                Some(answer) => return Ok(answer),
-                None => search.step(self.0.as_ref().map(|field| &*field.minimal), context)?,
-            }
+    fn search(&self) -> MutexGuard<'_, Search> {
+        static RATIONALS: Mutex<Search> = Mutex::new(Search::new());
+        lock(self.0.as_ref().map_or(&RATIONALS, |field| &field.search))
+    }
+
+    /// The monic image of the minimal polynomial, if it keeps its degree and stays square-free.
+    fn modulus(&self, fp: Fp) -> Option<Vec<u64>> {
+        let Some(extension) = &self.0 else { return Some(vec![0, fp.one]) };
+        let image = fp.monic(&fp.image(&extension.minimal));
+        (image.len() == extension.minimal.len() && fp.is_square_free(&image)).then_some(image)
+    }
+
+    /// An image of θ modulo a prime, if Gauss's lemma holds there and there is one.
+    pub(crate) fn root(&self, fp: Fp, context: &Context) -> Result<Option<u64>> {
+        if self.0.is_none() {
+            return Ok(Some(0));
+        }
+        match self.modulus(fp).map(|modulus| linear_part(fp, &modulus)) {
+            Some(linear) if linear.len() > 1 => Ok(roots(fp, linear, context)?.first().copied()),
+            _ => Ok(None),
         }
     }
 
-    /// One of [`PLACES`] homomorphisms to a prime field: that field and the image of θ.
+    /// One of a sequence of homomorphisms to prime fields: that field and the image of θ.
     pub(crate) fn place(&self, index: usize, context: &Context) -> Result<(Fp, u64)> {
-        self.search(context, |search| search.partial.get(index).map(|s| (s.prime.fp, s.roots[0])))
+        let places = &mut self.search().places;
+        while places.list.len() <= index {
+            context.check()?;
+            let fp = Prime::nth(places.tried)?.fp;
+            places.list.extend(self.root(fp, context)?.map(|root| (fp, root)));
+            places.tried += 1;
+        }
+        Ok(places.list[index])
     }
 
-    /// Whether primes that split completely are common enough to compute with. Their density is
-    /// one over the order of the Galois group.
-    pub(crate) fn splits_often(&self, context: &Context) -> Result<bool> {
-        let trials = (1 << 20) / self.degree().max(24).pow(2) as usize;
-        self.search(context, |search| match search.second_split {
-            Some(tried) => Some(tried <= trials),
-            None => (search.tried >= trials).then_some(false),
-        })
-    }
-
-    /// The given members of the sequence of primes that split completely.
+    /// The given members of the sequence of sites. Their primes are distinct.
     pub(crate) fn sites(
         &self,
         range: std::ops::Range<usize>,
@@ -183,6 +191,25 @@ impl Field {
         if range.end > MAX_PRIMES {
             return Err(Error::Limit { what: "the size of coefficients" });
         }
-        self.search(context, |search| search.split.get(range.clone()).map(<[_]>::to_vec))
+        let first_trials = FIRST_TRIALS.min(FIRST_TRIALS_WORK / self.degree().pow(2) as usize);
+        let Search { sites, split, .. } = &mut *self.search();
+        while sites.list.len() < range.end {
+            context.check()?;
+            let prime = Prime::nth(sites.tried)?;
+            let trials = (first_trials + TRIALS_PER_SPLIT * *split).min(MAX_SEARCH / 2);
+            match self.modulus(prime.fp) {
+                Some(modulus) if self.0.is_none() || sites.tried >= trials => {
+                    sites.list.push(Arc::new(Site::whole(prime, modulus)));
+                }
+                Some(modulus) if linear_part(prime.fp, &modulus).len() == modulus.len() => {
+                    let roots = roots(prime.fp, modulus.clone(), context)?;
+                    sites.list.push(Arc::new(Site::split(prime, &modulus, &roots)));
+                    *split += 1;
+                }
+                _ => {}
+            }
+            sites.tried += 1;
+        }
+        Ok(sites.list[range].to_vec())
     }
 }

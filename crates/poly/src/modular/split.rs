@@ -74,7 +74,13 @@ impl Frobenius {
     }
 }
 
-/// The roots of a product of distinct monic linear factors.
+/// The product of the linear factors of a monic `f`.
+pub(crate) fn linear_part(fp: Fp, f: &[u64]) -> Vec<u64> {
+    let x = [0, fp.one];
+    fp.gcd(&fp.difference(&fp.power_mod(&x, fp.p, f), &x), f)
+}
+
+/// The roots of a product of one or more distinct monic linear factors.
 pub(crate) fn roots(fp: Fp, f: Vec<u64>, context: &Context) -> Result<Vec<u64>> {
     let factors = separate(fp, f, 1, |seed, _| vec![fp.word(scramble(seed)), fp.one], context)?;
     Ok(factors.iter().map(|factor| fp.neg(factor[0])).collect())

@@ -43,18 +43,6 @@ fn gcd_finds_a_planted_factor() {
 }
 
 #[test]
-fn gcd_survives_unlucky_primes() {
-    // Every prime k · 2^32 + 1 among the first few hundred values of k below 2^30 divides this.
-    let unlucky: Integer = (1..200u64).map(|k| Integer::from(((1 << 30) - k) << 32 | 1)).product();
-    let (n, context) = (Poly::constant(unlucky.into()), Context::new());
-    let g = p("x*y+3");
-    for (a, b) in [(p("x+y"), p("x+y") + &n), (&n * p("x^2") + p("y"), p("x+y"))] {
-        assert_eq!(a.gcd(&b, &context).unwrap(), p("1"));
-        assert_eq!((a * &g).gcd(&(b * &g), &context).unwrap(), g);
-    }
-}
-
-#[test]
 fn factors_keep_their_promise() {
     for_seeds(100, |rng, field, context| {
         let degrees = if field.degree() > 3 { [1, 0, 0] } else { [2, 1, rng.u32(..2)] };

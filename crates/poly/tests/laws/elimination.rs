@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::*;
-use isotopy_poly::Error;
+use isotopy_poly::{Error, Subresultants};
 
 /// Laplace expansion, sharing the minors on the first rows.
 fn determinant(rows: &[Vec<Poly>]) -> Poly {
@@ -38,8 +38,10 @@ fn subresultants_are_the_determinants() {
         let degrees = Var::ALL.map(|v| if v == var { 4 } else { rng.u32(..3) });
         let (a, b) = (poly(rng, field, degrees), poly(rng, field, degrees));
         let least = a.degree(var).min(b.degree(var));
+        let mut chain = Subresultants::new(&a, &b, var);
         for j in 0..least {
             let expected = by_definition(&a, &b, var, j);
+            assert_eq!(chain.get(j, context).unwrap(), expected, "{a}, {b}, {j}");
             let principal = a.principal_subresultant(&b, var, j, context).unwrap();
             assert_eq!(principal, expected.coefficient(var, j), "{a}, {b}, {j}");
             assert_eq!(a.subresultant(&b, var, j, context).unwrap(), expected, "{a}, {b}, {j}");
@@ -48,6 +50,19 @@ fn subresultants_are_the_determinants() {
             }
         }
         assert!(a.subresultant(&b, var, least, context).is_err());
+    });
+}
+
+#[test]
+fn a_chain_gives_the_same_members_in_any_order() {
+    for_seeds(40, |rng, field, context| {
+        let [a, b] = [9, 8].map(|n| poly(rng, field, [1, n - 1, 0]) + p("x*y").pow(n));
+        let mut chain = Subresultants::new(&a, &b, Var::Y);
+        let jumps = [(); 4].map(|()| rng.u32(..8));
+        for j in (rng.u32(..3)..8).chain(jumps) {
+            assert_eq!(chain.get(j, context), a.subresultant(&b, Var::Y, j, context), "{a}, {b}");
+        }
+        assert!(chain.get(8, context).is_err());
     });
 }
 

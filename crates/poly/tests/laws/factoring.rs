@@ -18,7 +18,7 @@ fn factors_of_a_product_are_those_of_its_parts() {
         let degrees = match field.degree() {
             1 => [[9, 0, 0], [4, 3, 0], [2, 2, 3]][rng.usize(..3)],
             2 | 3 => [3, rng.u32(..3), rng.u32(..2)],
-            _ => [2, 0, 0],
+            _ => [2, rng.u32(..2), 0],
         };
         let parts = [(); 3].map(|()| poly(rng, field, degrees));
         let f: Poly = parts.iter().cloned().product();

@@ -3,6 +3,7 @@
 mod divisors;
 mod elimination;
 mod factoring;
+mod primes;
 mod ring;
 
 use fastrand::Rng;
