@@ -6,6 +6,7 @@ use malachite::base::num::arithmetic::traits::{DivExact, DivRem, Gcd, Lcm, SubMu
 use malachite::base::num::basic::traits::One;
 use rustc_hash::FxHashMap;
 
+use crate::cofactor;
 use crate::modular::grid::{check_size, slice};
 use crate::modular::scramble;
 use crate::monomial::Monomial;
@@ -29,7 +30,10 @@ impl Poly {
             return Ok(None);
         }
         let divisor = by.normalized();
-        let quotient = long_division(self, &divisor, field, context)?;
+        let quotient = match cofactor::suitable_var(self, &divisor) {
+            Some(var) => cofactor::divide(self, &divisor, var, context)?,
+            None => long_division(self, &divisor, field, context)?,
+        };
         if divisor == *by {
             return Ok(quotient);
         }

@@ -31,6 +31,7 @@
 //! ```
 
 mod bounds;
+mod cofactor;
 mod context;
 mod deflate;
 mod divide;

@@ -30,6 +30,24 @@ fn division_undoes_multiplication() {
 }
 
 #[test]
+fn long_univariate_division_undoes_multiplication() {
+    let context = Context::new();
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let [a, b] = [(); 2].map(|()| {
+            let shift = rng.u32(500..2000);
+            let term = |i| ([0, i, 0], (rational(&mut rng) << shift) + rational(&mut rng));
+            Poly::from_terms((0..60).map(term)) + p("y^60")
+        });
+        assert_eq!((&a * &b).divide(&b, &context).unwrap(), Some(a.clone()), "seed {seed}");
+        assert_eq!((&a * &b + p("y")).divide(&b, &context).unwrap(), None, "seed {seed}");
+    }
+    // The coefficients of these factors are together 400 bits longer than those of their product.
+    let [a, b] = ["(x+1)^400", "(x-1)^400"].map(p);
+    assert_eq!(p("(x^2-1)^400").divide(&b, &context).unwrap(), Some(a));
+}
+
+#[test]
 fn gcd_finds_a_planted_factor() {
     for_seeds(300, |rng, field, context| {
         let degrees = if field.degree() > 3 { [2, 1, 0] } else { [3, rng.u32(..3), rng.u32(..3)] };

@@ -50,6 +50,17 @@ fn gcds_pass_any_number_of_unlucky_primes() {
 }
 
 #[test]
+fn division_is_not_deceived_by_its_primes() {
+    let (q, context) = (p("(x+3)^200"), Context::new());
+    let n = product(large_primes().take(5));
+    let b = p("(2*x-5)^200") + n * p("x^201");
+    assert_eq!((&b * &q).divide(&b, &context).unwrap(), Some(q.clone()));
+    // This is b · q modulo each of the first 40 primes.
+    let near = &b * &q + product(large_primes().take(40));
+    assert_eq!(near.divide(&b, &context).unwrap(), None);
+}
+
+#[test]
 fn factoring_passes_any_number_of_unlucky_primes() {
     let n = product(large_primes().take(30));
     let parts = [&n * p("x*y") + p("1"), &n * p("x*y") + p("x+y")];
