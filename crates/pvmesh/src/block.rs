@@ -9,7 +9,8 @@ use isotopy_interval::bernstein::Table;
 use multiversion::multiversion;
 
 use crate::Cell;
-use crate::cube::rims;
+use crate::cube::rim_of;
+use crate::error::Result;
 use crate::grid::{Grid, inside};
 use crate::lattice::{Lattice, MOST_DEGREE, MOST_LEVELS, MOST_PLANES};
 use crate::root::solve;
@@ -43,7 +44,7 @@ impl Lattice {
         grid: &Grid,
         (cell, factor): (Cell, u32),
         flip: bool,
-    ) -> Option<Block> {
+    ) -> Result<Option<Block>> {
         let size = 1 << (grid.base - cell.level);
         let mut planes = [[0.0; MOST_PLANES]; 3];
         for (axis, planes) in planes.iter_mut().enumerate() {
@@ -67,7 +68,7 @@ struct Job<'a> {
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn march(job: &Job) -> Option<Block> {
+fn march(job: &Job) -> Result<Option<Block>> {
     job.run()
 }
 
@@ -109,7 +110,7 @@ struct Batch<const W: usize> {
 
 impl Job<'_> {
     #[inline(always)]
-    fn run(&self) -> Option<Block> {
+    fn run(&self) -> Result<Option<Block>> {
         match self.table.counts().into_iter().max() {
             Some(..=4) => self.run_with::<4>(),
             Some(..=8) => self.run_with::<8>(),
@@ -118,8 +119,8 @@ impl Job<'_> {
     }
 
     #[inline(always)]
-    fn run_with<const W: usize>(&self) -> Option<Block> {
-        let signs = self.signs::<W>()?;
+    fn run_with<const W: usize>(&self) -> Result<Option<Block>> {
+        let Some(signs) = self.signs::<W>() else { return Ok(None) };
         let (cell, factor, n) = (self.cell, self.factor, self.size + 1);
         let mut block =
             Block { cell, factor, inner: vec![], outer: vec![], cells: vec![], triangles: vec![] };
@@ -133,8 +134,8 @@ impl Job<'_> {
             self.place::<W>(axis, &edges, &mut numbers[axis * n * n..], &mut block);
         }
         block.inner.shrink_to_fit();
-        self.connect(&signs, &numbers, &mut block);
-        Some(block)
+        self.connect(&signs, &numbers, &mut block)?;
+        Ok(Some(block))
     }
 
     #[inline(always)]
@@ -341,8 +342,8 @@ impl Job<'_> {
 
     /// Fans the rim of each cell whose corners differ.
     #[inline(always)]
-    fn connect(&self, signs: &Signs, numbers: &[u16], block: &mut Block) {
-        let (n, rims) = (self.size + 1, rims(3));
+    fn connect(&self, signs: &Signs, numbers: &[u16], block: &mut Block) -> Result<()> {
+        let n = self.size + 1;
         let mut offsets = [0; 12];
         for (edge, offset) in offsets.iter_mut().enumerate() {
             // The edge's number has its ends on the next two axes, which for y are z and then x.
@@ -365,7 +366,7 @@ impl Job<'_> {
                 let bits =
                     |c: usize| (lines[c] >> k & 1) << c | (lines[c] >> (k + 1) & 1) << (c + 4);
                 let mask = (bits(0) | bits(1) | bits(2) | bits(3)) as u8;
-                let Some(rim) = &rims[usize::from(mask)] else { continue };
+                let rim = rim_of(3, mask)?;
                 let bases = [j * n + k, i * n + k, i * n + j];
                 let number =
                     |edge: u8| numbers[offsets[usize::from(edge)] + bases[usize::from(edge / 4)]];
@@ -377,6 +378,7 @@ impl Job<'_> {
                 block.cells.push([i as u8, j as u8, k as u8, mask]);
             }
         }
+        Ok(())
     }
 }
 

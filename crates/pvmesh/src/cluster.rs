@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::grid::Grid;
 use crate::judge::{Judge, Open, Verdict};
 use crate::node::{Finding, Focus, Node};
-use crate::patch::face_parts;
+use crate::patch::{Patch, face_parts};
 use crate::probe::{algebra_cost, grows, persists};
 use crate::regular::Leaf;
 
@@ -148,8 +148,9 @@ impl<'a> Explorer<'a, '_> {
     fn is_surrounded(&self, open: &Open, parents: &[Cell]) -> bool {
         (0..2 * self.judge.grid.dimension() as u8).all(|face| {
             let across = open.cell.neighbour(usize::from(face / 2), face & 1 == 1);
+            let misses = |patch: &Patch| patch.sign(face_parts(face), [0; 3]).is_some();
             parents.binary_search(&across.ancestor(across.level - 1)).is_ok()
-                || open.patches().all(|patch| patch.sign(face_parts(face), [0; 3]).is_some())
+                || open.live.iter().all(|live| live.patch.as_ref().is_some_and(misses))
         })
     }
 

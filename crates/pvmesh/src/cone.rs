@@ -41,7 +41,7 @@ impl Cone<'_> {
         }
         let patch = cells.sources[factor as usize].patch(&cells.grid, cell, context)?;
         let point =
-            root::apex(&patch, mask, &root::rim_crossings(&patch, self.rim, None), None).point;
+            root::apex(&patch, mask, &root::rim_crossings(&patch, self.rim, None), None)?.point;
         let sides = cells.grid.sides(cell);
         Ok([0, 1, 2].map(|axis| inside(sides[axis], point[axis])))
     }

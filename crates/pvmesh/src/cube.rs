@@ -8,6 +8,8 @@ use std::sync::LazyLock;
 
 use smallvec::SmallVec;
 
+use crate::error::{Error, Result};
+
 /// The edges that the set crosses, in order, and the face between each and the next.
 ///
 /// Seen from outside the cell, the positive side is on the left, so that a disc with this boundary
@@ -82,9 +84,27 @@ pub(crate) fn rims(dimension: usize) -> &'static [Option<Rim>; 256] {
     if dimension == 2 { &PLANE } else { &SPACE }
 }
 
+/// The rim of a regular cell that meets the set.
+#[inline]
+pub(crate) fn rim_of(dimension: usize, mask: u8) -> Result<&'static Rim> {
+    match &rims(dimension)[usize::from(mask)] {
+        Some(rim) if !rim.edges.is_empty() => Ok(rim),
+        _ => Err(Error::Internal { what: "a regular cell on the set does not have one rim" }),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_cell_without_one_rim_is_an_error() {
+        // No corner, all corners, two opposite corners, and two opposite corners of a face.
+        for mask in [0, u8::MAX, 0b1000_0001, 0b0000_1001] {
+            assert!(matches!(rim_of(3, mask), Err(Error::Internal { .. })), "mask {mask:08b}");
+        }
+        assert_eq!(rim_of(3, 1).unwrap().edges.len(), 3);
+    }
 
     #[test]
     fn every_rim_faces_its_positive_corners() {

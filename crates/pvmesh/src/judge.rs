@@ -6,8 +6,8 @@ use isotopy_poly::Context;
 use smallvec::SmallVec;
 
 use crate::block::Block;
-use crate::cube::{edge_start, rims};
-use crate::error::Result;
+use crate::cube::{edge_start, rim_of, rims};
+use crate::error::{Error, Result};
 use crate::grid::{Grid, inside};
 use crate::lattice::{Lattice, MOST_LEVELS};
 use crate::patch::{Patch, Source, WHOLE};
@@ -214,7 +214,7 @@ impl<'a> Judge<'a> {
                 && let Some(lattice) =
                     self.lattices[*factor as usize].get_or_init(|| Lattice::new(table.counts()))
                 && let Some(block) =
-                    lattice.march(table, self.grid, (cell, *factor), self.flips(open))
+                    lattice.march(table, self.grid, (cell, *factor), self.flips(open))?
             {
                 return Ok(Verdict::Block(block));
             }
@@ -268,15 +268,16 @@ impl<'a> Judge<'a> {
                 drift: 0.0,
             }));
         }
-        let (Some(rim), Some(patch)) = (&rims(dimension)[usize::from(mask)], &open.live[0].patch)
-        else {
-            return Ok(None);
+        let rim = rim_of(dimension, mask)?;
+        let Some(patch) = &open.live[0].patch else {
+            return Err(Error::Internal { what: "a regular cell has lost its table" });
         };
         let allowed = self.options.flatness.map(|flatness| flatness * DRIFT);
         let margins = allowed.map(|allowed| self.grid.widths(cell).map(|width| allowed / width));
         let crossings = root::rim_crossings(patch, rim, margins);
         let apex = (dimension == 3 && (allowed.is_some() || cell.level > self.grid.base))
-            .then(|| root::apex(patch, mask, &crossings, margins));
+            .then(|| root::apex(patch, mask, &crossings, margins))
+            .transpose()?;
         let proved = crossings.iter().chain(&apex).all(|crossing| crossing.proved);
         if allowed.is_some() && !proved && open.live[0].origin != Origin::Precise {
             self.sharpen(&mut open.live[0], cell, work)?;

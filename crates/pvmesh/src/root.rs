@@ -2,6 +2,7 @@
 //! edge or cell.
 
 use crate::cube::{Rim, edge_start};
+use crate::error::{Error, Result};
 use crate::patch::Patch;
 
 /// A zero of `f` in a range at whose ends it has opposite signs, by the Anderson–Björck rule.
@@ -81,7 +82,7 @@ pub(crate) fn apex(
     mask: u8,
     rim: &[Crossing],
     margins: Option<[f64; 3]>,
-) -> Crossing {
+) -> Result<Crossing> {
     let mean = [0, 1, 2].map(|a| rim.iter().map(|c| c.point[a]).sum::<f64>() / rim.len() as f64);
     let area = |axis: usize| {
         let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
@@ -91,17 +92,19 @@ pub(crate) fn apex(
     let axis = (0..3).max_by(|&a, &b| area(a).total_cmp(&area(b))).unwrap_or(2);
     let found = crossing(patch, axis, mean, margins.map(|margins| margins[axis]));
     if 0.0 < found.point[axis] && found.point[axis] < 1.0 {
-        return found;
+        return Ok(found);
     }
     // The disc bends away from that line. Some diagonal of the cell has ends of opposite signs:
     // otherwise, as the factor is monotone along an axis, the two faces across that axis have the
     // same signs, which a half turn keeps, and so they have four crossings or none.
-    let corner = (0..4).find(|c| (mask >> c ^ mask >> (7 - c)) & 1 == 1).unwrap_or(0);
+    let corner = (0..4).find(|c| (mask >> c ^ mask >> (7 - c)) & 1 == 1);
+    let corner =
+        corner.ok_or(Error::Internal { what: "no diagonal crosses a regular cell's disc" })?;
     let at = |t: f64| [0, 1, 2].map(|a| if corner >> a & 1 == 1 { 1.0 - t } else { t });
     let t = solve(|t| patch.residual(at(t)), [0.0, 1.0]);
     let signs = margins.map(|margins| {
         let margin = margins.into_iter().fold(1.0, f64::min) / 2.0;
         [(t - margin).max(0.0), (t + margin).min(1.0)].map(|end| patch.sign_at(at(end)))
     });
-    Crossing { point: at(t), proved: matches!(signs, Some([Some(a), Some(b)]) if a != b) }
+    Ok(Crossing { point: at(t), proved: matches!(signs, Some([Some(a), Some(b)]) if a != b) })
 }

@@ -8,8 +8,6 @@
 //! A rim with one chord a face is filled by the fan from one of its vertices: the other chords are
 //! in faces that do not hold that vertex, so the fan is a cone too.
 
-use std::sync::LazyLock;
-
 use isotopy_mesh::{Mesh, MeshParts};
 use isotopy_poly::Context;
 use rayon::prelude::*;
@@ -17,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 use crate::block::{Block, OUTER};
 use crate::cone::{self, Cone};
-use crate::cube::{Rim, edge_start, rims};
+use crate::cube::{edge_start, rim_of};
 use crate::error::{Error, Result};
 use crate::junction::{CellMap, EdgeRoots, Inbox};
 use crate::lattice::MOST_LEVELS;
@@ -57,11 +55,6 @@ impl Numbering {
     }
 }
 
-fn rim_of(dimension: usize, mask: u8) -> &'static Rim {
-    static EMPTY: LazyLock<Rim> = LazyLock::new(Rim::default);
-    rims(dimension)[usize::from(mask)].as_ref().unwrap_or_else(|| &EMPTY)
-}
-
 /// The cell of level `base` at a place in a block.
 #[inline]
 fn cell_in(block: &Block, base: u32, place: [u8; 4]) -> Cell {
@@ -96,8 +89,11 @@ impl<'a> Stitcher<'a> {
         let (Some(drifts), true) = (&self.drifts, leaf.bound < diameter) else {
             return Ok(diameter);
         };
-        let made = rim.iter().filter_map(|&id| drifts.get((id as usize).checked_sub(self.given)?));
-        let mut drift = made.fold(leaf.drift, |a, &b| a.max(b));
+        let mut drift = leaf.drift;
+        for place in rim.iter().filter_map(|&id| (id as usize).checked_sub(self.given)) {
+            let what = "a vertex has no distance from the set";
+            drift = drift.max(*drifts.get(place).ok_or(Error::Internal { what })?);
+        }
         let mut given = rim.iter().filter(|&&id| (id as usize) < self.given).peekable();
         if given.peek().is_some() {
             let points = given.map(|&id| self.mesh.vertices[id as usize]);
@@ -117,7 +113,7 @@ impl<'a> Stitcher<'a> {
         for (_, k) in order {
             self.context.check()?;
             let (leaf, own) = (&leaves[k as usize], &mut numbers[k as usize]);
-            for (place, &edge) in rim_of(grid.dimension(), leaf.mask).edges.iter().enumerate() {
+            for (place, &edge) in rim_of(grid.dimension(), leaf.mask)?.edges.iter().enumerate() {
                 let (axis, offsets) = edge_start(edge);
                 let index = [0, 1, 2].map(|a| leaf.cell.index[a] + u64::from(offsets[a]));
                 let old =
@@ -153,19 +149,19 @@ impl<'a> Stitcher<'a> {
     }
 
     /// Sends the arcs of leaves and hard cells to larger neighbours, and to node cells.
-    fn post(&self, numbers: &[[u32; 6]], coarsest: u32) -> Inbox {
+    fn post(&self, numbers: &[[u32; 6]], coarsest: u32) -> Result<Inbox> {
         let (mut inbox, dimension) = (Inbox::default(), self.cells.dimension());
         for &(cell, axis, upper, ends) in &self.mesh.arcs {
             inbox.send(cell, (2 * axis as u8 + u8::from(upper), ends), coarsest, true);
         }
         let nodes: FxHashSet<_> = self.cells.nodes().iter().map(|node| node.cell).collect();
         if dimension == 2 && nodes.is_empty() {
-            return inbox;
+            return Ok(inbox);
         }
         for (leaf, own) in
             self.cells.leaves.iter().zip(numbers).filter(|(leaf, _)| leaf.cell.level > coarsest)
         {
-            let rim = rim_of(dimension, leaf.mask);
+            let rim = rim_of(dimension, leaf.mask)?;
             for (k, &edge) in rim.edges.iter().enumerate() {
                 let (axis, offsets) = edge_start(edge);
                 let (face, ends) = match rim.faces.get(k) {
@@ -176,14 +172,14 @@ impl<'a> Stitcher<'a> {
                 inbox.send(leaf.cell, (face, ends), coarsest, nodes.contains(&across));
             }
         }
-        inbox
+        Ok(inbox)
     }
 
     /// Meshes the leaves that have no arcs from neighbours, and gives the others.
     fn fan_leaves<'i>(&mut self, numbers: &[[u32; 6]], inbox: &'i Inbox) -> Result<Vec<Cone<'i>>> {
         let (mut cones, dimension) = (Vec::new(), self.cells.dimension());
         for (leaf, &own) in self.cells.leaves.iter().zip(numbers) {
-            let rim = rim_of(dimension, leaf.mask);
+            let rim = rim_of(dimension, leaf.mask)?;
             if dimension == 2 {
                 self.mesh.edges.push([own[0], own[1]]);
             } else if let Some(arcs) = inbox.get(leaf.cell) {
@@ -202,7 +198,7 @@ impl<'a> Stitcher<'a> {
         numberings: &mut [Numbering],
         inbox: &'i Inbox,
         cones: &mut Vec<Cone<'i>>,
-    ) {
+    ) -> Result<()> {
         let base = self.cells.grid.base;
         let receivers = inbox.cells.iter().map(|entry| entry.0).filter(|cell| cell.level == base);
         let levels = base.saturating_sub(MOST_LEVELS)..base;
@@ -214,7 +210,7 @@ impl<'a> Stitcher<'a> {
             let mut first = 0;
             for &place in &block.cells {
                 let (cell, mask) = (cell_in(block, base, place), place[3]);
-                let rim = rim_of(3, mask);
+                let rim = rim_of(3, mask)?;
                 let fan = first..first + rim.edges.len() - 2;
                 first = fan.end;
                 let Some(arcs) = inbox.get(cell) else { continue };
@@ -229,6 +225,7 @@ impl<'a> Stitcher<'a> {
                 cones.push(Cone { leaf, rim, own, arcs });
             }
         }
+        Ok(())
     }
 
     /// Meshes cells from their apexes, which are numbered after the `hidden` inner vertices.
@@ -273,13 +270,13 @@ impl<'a> Stitcher<'a> {
     fn tile_walls(&mut self) -> Result<()> {
         for walls in self.cells.walls.chunk_by(|a, b| a.factor == b.factor) {
             self.context.check()?;
-            wall::tile(self.cells, walls, &mut self.mesh, self.given);
+            wall::tile(self.cells, walls, &mut self.mesh, self.given)?;
         }
         self.bound_new(|this| Ok(this.cells.grid.rounding()))
     }
 
     /// Appends the inner vertices of the blocks, then the apexes, and the blocks' triangles.
-    fn append_blocks(&mut self, numberings: &[Numbering], apexes: Vec<[f64; 3]>) {
+    fn append_blocks(&mut self, numberings: &[Numbering], apexes: Vec<[f64; 3]>) -> Result<()> {
         let blocks = &self.cells.blocks;
         let kept = |block: &Block, numbering: &Numbering| {
             block.triangles.len() - numbering.replaced.iter().map(|fan| fan.len()).sum::<usize>()
@@ -294,28 +291,32 @@ impl<'a> Stitcher<'a> {
             front.copy_from_slice(&std::mem::take(&mut self.mesh.vertices));
             let (front, mut faces) = triangles.split_at_mut(self.mesh.triangles.len());
             front.copy_from_slice(&std::mem::take(&mut self.mesh.triangles));
-            let parts = blocks.iter().zip(numberings).filter_map(|(block, numbering)| {
-                let points = points.split_off_mut(..block.inner.len())?;
-                Some((block, numbering, points, faces.split_off_mut(..kept(block, numbering))?))
+            let misfit = || Error::Internal { what: "a block does not fit its place in the mesh" };
+            let parts = blocks.iter().zip(numberings).map(|(block, numbering)| {
+                let points = points.split_off_mut(..block.inner.len()).ok_or_else(misfit)?;
+                let faces = faces.split_off_mut(..kept(block, numbering)).ok_or_else(misfit)?;
+                Ok((block, numbering, points, faces))
             });
-            parts.collect::<Vec<_>>().into_par_iter().for_each(
-                |(block, numbering, points, mut faces)| {
+            parts.collect::<Result<Vec<_>>>()?.into_par_iter().try_for_each(
+                |(block, numbering, points, mut faces)| -> Result<()> {
                     points.copy_from_slice(&block.inner);
                     let (mut from, end) = (0, block.triangles.len()..0);
                     for gap in numbering.replaced.iter().chain([&end]) {
-                        let targets = faces.split_off_mut(..gap.start - from).unwrap_or_default();
+                        let targets = faces.split_off_mut(..gap.start - from).ok_or_else(misfit)?;
                         for (target, &[a, b, c]) in targets.iter_mut().zip(&block.triangles[from..])
                         {
                             *target = [numbering.get(a), numbering.get(b), numbering.get(c)];
                         }
                         from = gap.end;
                     }
+                    Ok(())
                 },
-            );
+            )?;
             vertices.truncate(vertices.len() - apexes.len());
             (self.mesh.vertices, self.mesh.triangles) = (vertices, triangles);
         }
         self.mesh.vertices.extend(apexes);
+        Ok(())
     }
 }
 
@@ -350,7 +351,7 @@ pub(crate) fn finish(
     let mut numberings = stitcher.number_blocks(&mut roots)?;
     drop(roots);
 
-    let inbox = stitcher.post(&numbers, coarsest);
+    let inbox = stitcher.post(&numbers, coarsest)?;
     stitcher.fill_nodes(&inbox)?;
     let mut cones = stitcher.fan_leaves(&numbers, &inbox)?;
     stitcher.tile_walls()?;
@@ -359,9 +360,9 @@ pub(crate) fn finish(
         numbering.first_inner = (stitcher.mesh.vertices.len() + hidden) as u32;
         hidden += block.inner.len();
     }
-    stitcher.cones_in_blocks(&mut numberings, &inbox, &mut cones);
+    stitcher.cones_in_blocks(&mut numberings, &inbox, &mut cones)?;
     let apexes = stitcher.fill_cones(&cones, hidden)?;
-    stitcher.append_blocks(&numberings, apexes);
+    stitcher.append_blocks(&numberings, apexes)?;
     let widest = Cell {
         level: grid.base,
         index: [0, 1, 2].map(|axis| grid.end(axis, grid.base).saturating_sub(1)),

@@ -10,6 +10,7 @@ use isotopy_interval::Bounds;
 use isotopy_poly::{Poly, Var};
 use rustc_hash::FxHashMap;
 
+use crate::error::{Error, Result};
 use crate::regular::Leaf;
 use crate::{Seam, Subdivision};
 
@@ -25,8 +26,15 @@ pub(crate) fn face_of(factor: &Poly, bounds: &Bounds) -> Option<(usize, bool)> {
 }
 
 /// Meshes the walls of one factor. Their masks are zero if they face along its axis.
-pub(crate) fn tile(cells: &Subdivision, walls: &[Leaf], mesh: &mut Seam, given: usize) {
-    let Some((axis, upper)) = cells.sources[walls[0].factor as usize].face else { return };
+pub(crate) fn tile(
+    cells: &Subdivision,
+    walls: &[Leaf],
+    mesh: &mut Seam,
+    given: usize,
+) -> Result<()> {
+    let Some((axis, upper)) = cells.sources[walls[0].factor as usize].face else {
+        return Err(Error::Internal { what: "a wall's factor is not a face of the box" });
+    };
     let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
     let height = cells.bounds().rounded()[axis][usize::from(upper)];
     let point = |[a, b]: [f64; 2]| {
@@ -55,7 +63,7 @@ pub(crate) fn tile(cells: &Subdivision, walls: &[Leaf], mesh: &mut Seam, given: 
     }
     if cells.dimension() == 2 {
         mesh.edges.extend(rectangles.iter().map(|[a, b]| [0, 1].map(|k| ids[&key([a[k], b[k]])])));
-        return;
+        return Ok(());
     }
     // For each direction, the vertices by the line that they are on, and then along it.
     let lines = [0, 1].map(|along| {
@@ -86,4 +94,5 @@ pub(crate) fn tile(cells: &Subdivision, walls: &[Leaf], mesh: &mut Seam, given: 
                 .extend((0..rim.len()).map(|k| [centre, rim[k], rim[(k + 1) % rim.len()]]));
         }
     }
+    Ok(())
 }
