@@ -17,6 +17,12 @@ const INFLATE: f64 = 1.0 + 16.0 * f64::EPSILON;
 const TWO_32: f64 = 4_294_967_296.0;
 const TWO_96: f64 = TWO_32 * TWO_32 * TWO_32;
 
+/// The largest size of an exponent, in limbs. Sums of two, and their numbers of bits, fit an `i64`.
+const MAX_EXPONENT: i64 = 1 << 54;
+/// The exponent of the ball that stands for the whole line. No operation lowers an exponent by more
+/// than 2⁵⁷, so whatever is computed from that ball overflows again, unless it is exactly zero.
+const UNBOUNDED: i64 = 1 << 58;
+
 /// Limbs of a sum or product that fit on the stack.
 const SCRATCH: usize = 18;
 
@@ -24,8 +30,8 @@ const SCRATCH: usize = 18;
 ///
 /// Every operation returns a ball that contains the exact result for all members of its operands.
 /// A ball carries a working precision, and a result takes the larger of its operands'. Up to 448
-/// bits, sums and products do not allocate. The exponent has 64 bits and counts limbs, so nothing
-/// that fits in memory overflows or underflows.
+/// bits, sums and products do not allocate. A result above about 2^(2⁶⁰) in size becomes the
+/// whole line, and one below its reciprocal becomes a small ball about zero.
 #[derive(Clone, Debug)]
 pub struct Ball {
     // With B = 2⁶⁴, the members are (±limbs + [−radius, radius])·B^exponent.
@@ -101,7 +107,20 @@ impl Ball {
         } else {
             SmallVec::from_slice(kept)
         };
-        Self { limbs, exponent: exponent + cut as i64, radius, capacity, negative }
+        let ball = Self { limbs, exponent: exponent + cut as i64, radius, capacity, negative };
+        if ball.exponent.abs() > MAX_EXPONENT { ball.into_range() } else { ball }
+    }
+
+    /// A ball with a safe exponent that contains this one, whose exponent is not.
+    #[cold]
+    fn into_range(self) -> Self {
+        let zero = Self { capacity: self.capacity, ..Self::zero() };
+        if self.is_zero() {
+            return zero;
+        }
+        // The limbs and the radius together span fewer than 2³² places.
+        let exponent = if self.exponent > 0 { UNBOUNDED } else { (1 << 32) - MAX_EXPONENT };
+        Self { exponent, radius: 1.0, ..zero }
     }
 
     /// The working precision in bits.
@@ -151,9 +170,11 @@ impl Ball {
         Some(64 * (self.exponent + self.limbs.len() as i64) - i64::from(top.leading_zeros()))
     }
 
-    /// The least `k` with `radius < 2^k`; `None` if the ball is exact.
+    /// The least `k` with `radius < 2^k`; `None` if the ball is exact, and `i64::MAX` if it is the
+    /// whole line.
     pub fn radius_exponent(&self) -> Option<i64> {
-        (!self.is_exact()).then(|| 64 * self.exponent + (self.radius.to_bits() >> 52) as i64 - 1022)
+        let bits = (self.radius.to_bits() >> 52) as i64 - 1022;
+        (!self.is_exact()).then(|| self.exponent.saturating_mul(64).saturating_add(bits))
     }
 
     /// The product with `2^power`.
@@ -226,7 +247,7 @@ impl Ball {
         if offset >= 0 {
             (&self.limbs, offset as usize, self.radius * base_power(offset.min(1)))
         } else {
-            let kept = self.limbs.get(-offset as usize..).unwrap_or(&[]);
+            let kept = &self.limbs[(-offset).min(self.limbs.len() as i64) as usize..];
             (kept, 0, self.radius * base_power(offset) + 1.0)
         }
     }

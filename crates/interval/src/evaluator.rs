@@ -82,6 +82,11 @@ impl Evaluator {
         sums
     }
 
+    /// Whether the polynomial fails [`Poly::check`]. It then has no terms, but is not zero.
+    pub(crate) fn is_poisoned(&self) -> bool {
+        self.monomials.is_empty() && !self.poly.is_zero()
+    }
+
     pub(crate) fn intervals(&self) -> &[Interval] {
         self.intervals.get_or_init(|| self.coefficients(64).iter().map(Ball::to_interval).collect())
     }
@@ -114,10 +119,14 @@ impl Evaluator {
 
     /// An interval that contains every value of the polynomial on the box: the box operation.
     ///
-    /// It shrinks to the value as the box shrinks to a point, up to rounding.
+    /// It shrinks to the value as the box shrinks to a point, up to rounding. A polynomial that fails
+    /// [`Poly::check`] has no values, and gives the whole line.
     #[doc(alias = "BoxOperation")]
     pub fn over(&self, region: &[Interval; 3]) -> Interval {
         const TABLE: usize = 12;
+        if self.is_poisoned() {
+            return Interval::ENTIRE;
+        }
         let mut powers = [[Interval::ONE; TABLE]; 3];
         for ((table, side), var) in powers.iter_mut().zip(region).zip(Var::ALL) {
             let count = TABLE.min(self.poly.degree(var) as usize + 1);
@@ -136,6 +145,8 @@ impl Evaluator {
     }
 
     /// A ball that contains the value at every member of `point`, computed with `precision` bits.
+    ///
+    /// The polynomial must pass [`Poly::check`], as no ball stands for the whole line.
     pub fn at(&self, point: &[Ball; 3], precision: u64) -> Ball {
         let point = point.each_ref().map(|ball| ball.with_precision(precision));
         self.sum(&self.coefficients(precision), &Ball::zero(), |sum, factor, axis, exponent| {

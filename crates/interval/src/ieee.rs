@@ -33,6 +33,9 @@ impl Evaluator {
         if region.iter().any(|side| side.is_empty()) {
             return inari::Interval::EMPTY;
         }
+        if self.is_poisoned() {
+            return inari::Interval::ENTIRE;
+        }
         let coefficients: Vec<inari::Interval> =
             self.intervals().iter().map(|&c| c.into()).collect();
         self.sum(&coefficients, &Interval::ZERO.into(), |&sum, &factor, axis, exponent| {

@@ -184,3 +184,31 @@ fn bounds_are_read_exactly_or_refused() {
         assert!(matches!(error(&format!("0,{huge},0,1")), Error::BoundSize { .. }), "{huge}");
     }
 }
+
+#[test]
+fn a_poisoned_polynomial_is_not_taken_for_zero() {
+    let poisoned = Poly::var(Var::X).pow(Poly::MAX_DEGREE + 1);
+    assert!(poisoned.check().is_err());
+    assert_eq!(Evaluator::new(&poisoned).over(&[Interval::ONE; 3]), Interval::ENTIRE);
+    assert!(crate::bernstein::Expansion::new(&poisoned).is_none());
+}
+
+#[test]
+fn a_ball_beyond_the_range_of_exponents_still_contains_its_number() {
+    let tower = |ball: Ball| (0..3).fold(ball, |ball, _| ball.powi(1 << 31));
+    let one = Ball::from(1);
+    let (huge, tiny) = (tower(Ball::from(2)), tower(one.scaled(-1)));
+    assert_eq!(huge.to_interval().hi(), f64::INFINITY);
+    assert!(huge.checked_rationals().is_none() && tiny.checked_rationals().is_none());
+    assert!(tiny.to_interval().contains(0.0) && !tiny.is_exact());
+    assert_eq!((&one - &tiny).sign(), Some(Ordering::Greater));
+    // The product is one, and the others are far above it.
+    assert!((&huge * &tiny).to_interval().contains(1.0));
+    for large in [huge.scaled(i64::MIN), huge.hull(&one), &huge - &one, huge.with_precision(1)] {
+        assert_eq!(large.to_interval().hi(), f64::INFINITY);
+    }
+    let there_and_back = one.scaled(i64::MAX).scaled(i64::MAX).scaled(-i64::MAX).scaled(-i64::MAX);
+    assert!(there_and_back.to_interval().contains(1.0));
+    let zero = &huge * &Ball::zero().scaled(i64::MAX);
+    assert_eq!(zero.checked_rationals(), Some((0.into(), 0.into())));
+}

@@ -59,12 +59,21 @@ impl Ball {
         })
     }
 
+    /// The least and the greatest member; `None` if one of them would take a gigabyte, or the ball
+    /// is the whole line.
+    pub fn checked_rationals(&self) -> Option<(Rational, Rational)> {
+        (self.is_zero() || self.exponent.abs() < 1 << 27).then(|| self.to_rationals())
+    }
+
     /// The least and the greatest member.
+    ///
+    /// Like any allocation, this fails if they do not fit in memory. For a ball of unknown size use
+    /// [`checked_rationals`](Self::checked_rationals).
     pub fn to_rationals(&self) -> (Rational, Rational) {
         let size = Natural::from_limbs_asc(&self.limbs);
         let middle = Rational::from(Integer::from_sign_and_abs(!self.negative, size));
         let radius = Rational::try_from(self.radius).expect("a radius is finite");
-        let shift = 64 * self.exponent;
+        let shift = if self.is_zero() { 0 } else { self.exponent.saturating_mul(64) };
         ((&middle - &radius) << shift, (middle + radius) << shift)
     }
 

@@ -25,8 +25,9 @@ pub struct Expansion {
 
 impl Expansion {
     /// Prepares `poly`, unless a table would have over 2²⁰ coefficients, or its degrees in x, y
-    /// and z add up to more than 600.
+    /// and z add up to more than 600, or it fails [`Poly::check`].
     pub fn new(poly: &Poly) -> Option<Self> {
+        poly.check().ok()?;
         let shape = Shape::new(Var::ALL.map(|var| poly.degree(var)))?;
         let evaluator = Evaluator::new(poly);
         let balls = evaluator.coefficients(128);
