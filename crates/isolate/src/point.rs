@@ -108,6 +108,16 @@ impl Node {
         Var::ALL[self.dimension - 1]
     }
 
+    /// What is known to vanish here and can be combined with `poly`. An earlier question may have
+    /// been over another number field.
+    pub fn vanishing_beside(&self, poly: &Poly) -> SmallVec<[Poly; 2]> {
+        let mixes = |known: &&Poly| {
+            let [a, b] = [known.field(), poly.field()];
+            a.degree() == 1 || b.degree() == 1 || a == b
+        };
+        lock(&self.state).vanishing.iter().filter(mixes).cloned().collect()
+    }
+
     /// Notes that `poly` vanishes here.
     pub fn remember(&self, poly: &Poly) {
         const MOST: usize = 8;

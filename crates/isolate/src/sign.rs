@@ -90,7 +90,7 @@ impl Solver {
         }
         let mut point = point.prefix(dimension(poly));
         while let Some(node) = point.0.as_deref() {
-            let learnt = lock(&node.state).vanishing.clone();
+            let learnt = node.vanishing_beside(poly);
             let own = match &node.coordinate {
                 Coordinate::Root(root) if node.dimension > 1 || learnt.is_empty() => {
                     [Some(&root.simple.dividend), root.derivative.as_ref()]
@@ -130,11 +130,11 @@ impl Solver {
 
     /// Whether `p` vanishes at a root in x. The root keeps the factor that it belongs to.
     fn shares_abscissa(&self, p: &Poly, root: &Algebraic, point: &Point) -> Result<bool> {
-        let state = &point.last().state;
-        let least = lock(state).vanishing.first().unwrap_or(root.defining().poly()).clone();
-        let (zero, factor) = self.split_by_gcd(p, &least, point)?;
-        let vanishing = &mut lock(state).vanishing;
-        if vanishing.first().unwrap_or(&least).total_degree() > factor.total_degree() {
+        let (node, defining) = (point.last(), root.defining().poly());
+        let learnt = node.vanishing_beside(p);
+        let (zero, factor) = self.split_by_gcd(p, learnt.first().unwrap_or(defining), point)?;
+        let vanishing = &mut lock(&node.state).vanishing;
+        if vanishing.first().unwrap_or(defining).total_degree() > factor.total_degree() {
             *vanishing = smallvec::smallvec![factor];
         }
         Ok(zero)
@@ -225,8 +225,9 @@ impl Solver {
     ) -> Result<Option<Poly>> {
         let var = Var::ALL[base.dimension()];
         let lower = if a.degree(var) < b.degree(var) { a } else { b };
+        let mut chain = self.chain(a, b, var);
         for index in least..lower.degree(var) {
-            let subresultant = self.subresultant(a, b, var, index)?;
+            let subresultant = chain(index)?;
             if index == 0 {
                 if !self.vanishes(&subresultant, base)? {
                     return Ok(None);

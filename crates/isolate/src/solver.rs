@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use isotopy_poly::{Context, Factors, Poly, Rational, Var};
+use isotopy_poly::{Context, Factors, Poly, Rational, Subresultants, Var};
 
 use crate::Result;
 use crate::line::Windows;
@@ -159,6 +159,16 @@ impl Solver {
             0 => Ok(key.0.resultant(&key.1, var, &self.context)?),
             _ => Ok(key.0.subresultant(&key.1, var, index, &self.context)?),
         })
+    }
+
+    /// As [`subresultant`](Self::subresultant), for a caller who goes up the indices.
+    pub(crate) fn chain(&self, a: &Poly, b: &Poly, var: Var) -> impl FnMut(u32) -> Result<Poly> {
+        let (a, b) = ordered(a, b);
+        let mut chain = Subresultants::new(&a, &b, var);
+        move |index| {
+            let key = (a.clone(), b.clone(), var, index);
+            self.subresultants.heavy(&key, || Ok(chain.get(index, &self.context)?))
+        }
     }
 
     pub(crate) fn has_subresultant(&self, a: &Poly, b: &Poly, var: Var, index: u32) -> bool {

@@ -339,3 +339,23 @@ fn floating_tiers_enclose_exact_results() {
     check_tier::<Single>(Tier::SINGLE);
     check_tier::<Double>(Tier::DOUBLE);
 }
+
+#[test]
+fn a_point_answers_over_one_field_after_another() {
+    let sqrt = |n| crate::number::nth_root(&poly(n), 2, &Context::new()).unwrap();
+    let (x, solver) = (Poly::var(Var::X), Solver::new(&Context::new()));
+    // Both vanish at √2 + √3, as does the line through it over a rational ordinate.
+    let vanishing = [
+        poly("x^2 - 1") - sqrt("8") * &x,
+        poly("x^2 + 1") - sqrt("12") * &x,
+        poly("x^2 - 5") - sqrt("24"),
+    ];
+    let roots = fibre(&solver, &Point::empty(), &["x^4 - 10*x^2 + 1"], "3", "4");
+    let root = roots.roots()[0].point();
+    let above = root.extend(&q("1/3"));
+    for p in vanishing.iter().chain(&vanishing) {
+        assert_eq!(solver.sign(p, root), Ok(Ordering::Equal));
+        assert_eq!(solver.sign(&(p + poly("3*y - 1")), &above), Ok(Ordering::Equal));
+        assert_eq!(solver.sign(&(p - poly("1/10^60")), root), Ok(Ordering::Less));
+    }
+}
