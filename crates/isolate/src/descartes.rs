@@ -128,9 +128,16 @@ impl<T: Real> Piece<T> {
     fn split(mut self, p: &[T], tier: Tier, context: &Context) -> Result<Option<[Self; 2]>> {
         let centre = if self.plan.centre { self.centre(p, tier, context)? } else { None };
         let Plan { from, mut leap, .. } = self.plan;
-        let centred = centre.is_some();
-        let mut cut = centre.and_then(|t| self.cut_near(p, t, tier));
-        while !centred && cut.is_none() && leap > 0 {
+        let mut cut = centre.clone().and_then(|t| self.cut_near(p, t, tier));
+        let centred = cut.is_some();
+        // A root at the centre is the tier's limit only if it may be multiple. A simple one, such as
+        // that of an odd polynomial, can be the centre of piece after piece, until the last cut is
+        // too near it to step aside again; a blind cut goes on from there.
+        let is_flat = |at: T| horner(&derivative(p), &at).is_positive().is_none();
+        if !centred && centre.and_then(|t| self.place(&t)).is_some_and(is_flat) {
+            return Ok(None);
+        }
+        while cut.is_none() && leap > 0 {
             let step = T::int(1).at_precision(tier).scaled(-leap);
             let t = if from == 0 { step } else { T::int(1).sub(&step) };
             cut = self.cut_near(p, t.midpoint(), tier);

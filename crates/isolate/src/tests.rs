@@ -359,3 +359,16 @@ fn a_point_answers_over_one_field_after_another() {
         assert_eq!(solver.sign(&(p - poly("1/10^60")), root), Ok(Ordering::Less));
     }
 }
+
+#[test]
+fn a_root_at_the_centre_of_every_piece_is_stepped_around() {
+    // Over x = −1/3, known only by enclosures, this is Chebyshev's T₉. It is odd, so its
+    // derivatives of even order vanish at its middle root.
+    let nonic = "256*y^9 - 576*y^7 + 432*y^5 - 120*y^3 + 9*y + 3*x + 1";
+    let solver = Solver::new(&Context::new());
+    let below = fibre(&solver, &Point::empty(), &["(3*x + 1)*(x^2 - 2)"], "-1", "0");
+    for reach in ["2", "14/5", "7", "1000"] {
+        let roots = fibre(&solver, below.roots()[0].point(), &[nonic], &format!("-{reach}"), reach);
+        assert_eq!(members(&roots), vec![vec![(0, 1)]; 9]);
+    }
+}
