@@ -6,8 +6,8 @@ use isotopy_poly::{Poly, Rational, Var};
 
 use crate::surface::Local;
 
-/// How often a level may be moved off a special height, of which there are finitely many.
-const MOVES: u32 = 256;
+/// How many levels may fall on special heights, of which there are finitely many.
+const MOST_BARRED: usize = 256;
 
 /// A vertical line in a factor that depends on z.
 pub(crate) struct Line {
@@ -85,24 +85,34 @@ pub(crate) fn with_levels(local: &Local, levels: &[Rational]) -> Vec<Poly> {
 
 /// Heights that are special on no line and separate the special heights of each.
 pub(crate) fn levels(local: &Local, lines: &[Line]) -> Result<Vec<Rational>, Error> {
-    let mut levels: Vec<Rational> = Vec::new();
-    let mut moves = 0;
-    // A new level separates one more pair for good, so only the moves need a budget.
-    'again: while moves < MOVES {
-        let polys = with_levels(local, &levels);
+    // A level that proves special on another line is barred. It still cuts the stacks, so the level
+    // that replaces it is another.
+    let (mut levels, mut barred) = (Vec::<Rational>::new(), Vec::new());
+    // A new level separates one more pair until it is barred, so only that needs a budget.
+    'again: while barred.len() < MOST_BARRED {
+        let polys = with_levels(local, &[&levels[..], &barred].concat());
         let planes = local.factors.len()..polys.len();
+        let in_use = planes.start..planes.start + levels.len();
         for line in lines {
             let stack = line.stack(local, &polys)?;
-            let special = |s| stack.members(s).iter().any(|m| !planes.contains(&m.0));
-            for section in (0..stack.sections() - 1).filter(|&s| special(s)) {
-                if let Some(clash) = stack.members(section).iter().find(|m| planes.contains(&m.0)) {
-                    levels.remove(clash.0 - planes.start);
-                    moves += 1;
-                } else if !special(section + 1) {
-                    continue;
+            // The last special height, unless a level has been passed since.
+            let mut unparted = None;
+            for section in 0..stack.sections() {
+                let members = stack.members(section);
+                let is_special = members.iter().any(|m| !planes.contains(&m.0));
+                match (members.iter().find(|m| in_use.contains(&m.0)), is_special, unparted) {
+                    (Some(level), true, _) => {
+                        barred.push(levels.remove(level.0 - in_use.start));
+                        continue 'again;
+                    }
+                    (None, true, Some(below)) => {
+                        levels.push(stack.gap(below)?.clone());
+                        continue 'again;
+                    }
+                    (None, true, None) => unparted = Some(section),
+                    (Some(_), false, _) => unparted = None,
+                    (None, false, _) => {}
                 }
-                levels.push(stack.gap(section)?.clone());
-                continue 'again;
             }
         }
         return Ok(levels);
