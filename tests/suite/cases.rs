@@ -94,3 +94,41 @@ fn layered() {
 fn irrational() {
     check_group("irrational");
 }
+
+#[test]
+fn reported() {
+    group("reported").par_iter().for_each(|case| {
+        case.check(&Options::new().topology_only());
+    });
+}
+
+#[test]
+fn smooth_sparse_surfaces_need_no_exact_cell() {
+    for case in ["sparse-12", "sparse-14", "power-599"].map(named) {
+        for options in [Options::new().topology_only(), cells(&case.bounds, 17.0)] {
+            assert_eq!(case.check(&options).statistics().exact_cells(), 0, "{}", case.name);
+        }
+    }
+}
+
+#[test]
+fn a_cusp_over_a_field_with_a_large_galois_group() {
+    // The terms with a are of higher weight than y² − u³, so the cusp at u = y = 0 stays.
+    let f = "a = root(t^16 + 4t - 1, 1); u = x - 1/3; \
+             y^2 - u^3 + a^15 u^7 + (a^14 + 1) y^7 + a^13 u^2 y^5 + a u^3 y";
+    let result = check(&poly(f), &bounds("-1,1,-1,1"), &Options::new().topology_only());
+    let [cusp] = result.singular_set().points() else { panic!("{}", invariants(&result)) };
+    assert!((cusp.at()[0] - 1.0 / 3.0).hypot(cusp.at()[1]) < 1e-9);
+    assert_eq!(cusp.link().branches(), 2);
+}
+
+#[test]
+fn close_heights_on_two_vertical_lines_take_few_levels() {
+    // Two saddles 10⁻¹⁵ apart, which cross over a line, and a plane across both.
+    let f = "v = y + 226/505; w = z + 246/947; s = v - w x + 1/7; \
+             s (s - (x + w)/10^15) (w - v/2 + 1/3)";
+    let options = Options::new().topology_only();
+    let result = check(&poly(f), &bounds("-2,2,-2,2,-2,2"), &options);
+    assert_eq!(result.topology().betti(), [1, 0, 0]);
+    assert!(result.mesh().triangles().len() < 10_000);
+}
