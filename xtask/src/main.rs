@@ -5,6 +5,7 @@ mod gallery;
 mod inari;
 mod install;
 mod manual;
+mod narrow;
 mod outside;
 mod python;
 
@@ -16,7 +17,8 @@ use xshell::{Shell, cmd};
 
 const HELP: &str = "\
 cargo xtask ci [CHECK...]     run every check, or those named:
-                              format api lint doc test soak inari manual outside python install
+                              format api lint doc test soak inari 32-bit manual outside python
+                              install
 cargo xtask snapshot          refresh the test snapshots and the listings of public interfaces
 cargo xtask bench [OPTION...] print the table of figures, then run criterion
     --table                   only the table
@@ -44,8 +46,8 @@ const LIBRARIES: [&str; 10] = [
 
 type Check = fn(&Shell) -> Result<()>;
 
-/// Cheapest first. All build in one profile and one target folder, so malachite is compiled once.
-const CHECKS: [(&str, Check); 11] = [
+/// Cheapest first. Those for this machine share a profile and a folder, so malachite is built once.
+const CHECKS: [(&str, Check); 12] = [
     ("format", |sh| Ok(cmd!(sh, "cargo fmt --all --check").run()?)),
     ("api", api::check),
     ("lint", |sh| {
@@ -57,6 +59,7 @@ const CHECKS: [(&str, Check); 11] = [
     ("test", test),
     ("soak", |sh| Ok(cmd!(sh, "cargo run --locked --package isotopy-soak -- --cases 240").run()?)),
     ("inari", inari::check),
+    ("32-bit", narrow::check),
     ("manual", manual::check),
     ("outside", outside::check),
     ("python", python::check),
