@@ -111,6 +111,10 @@ impl Ball {
         if ball.exponent.abs() > MAX_EXPONENT { ball.into_range() } else { ball }
     }
 
+    pub(crate) fn whole_line() -> Self {
+        Self { exponent: UNBOUNDED, radius: 1.0, ..Self::zero() }
+    }
+
     /// A ball with a safe exponent that contains this one, whose exponent is not.
     #[cold]
     fn into_range(self) -> Self {

@@ -146,8 +146,11 @@ impl Evaluator {
 
     /// A ball that contains the value at every member of `point`, computed with `precision` bits.
     ///
-    /// The polynomial must pass [`Poly::check`], as no ball stands for the whole line.
+    /// It is the whole line if the polynomial fails [`Poly::check`].
     pub fn at(&self, point: &[Ball; 3], precision: u64) -> Ball {
+        if self.is_poisoned() {
+            return Ball::whole_line();
+        }
         let point = point.each_ref().map(|ball| ball.with_precision(precision));
         self.sum(&self.coefficients(precision), &Ball::zero(), |sum, factor, axis, exponent| {
             sum + &(factor * &point[axis].powi(exponent))

@@ -190,6 +190,8 @@ fn a_poisoned_polynomial_is_not_taken_for_zero() {
     let poisoned = Poly::var(Var::X).pow(Poly::MAX_DEGREE + 1);
     assert!(poisoned.check().is_err());
     assert_eq!(Evaluator::new(&poisoned).over(&[Interval::ONE; 3]), Interval::ENTIRE);
+    let origin = [(); 3].map(|()| crate::Ball::zero());
+    assert_eq!(Evaluator::new(&poisoned).at(&origin, 64).to_interval(), Interval::ENTIRE);
     assert!(crate::bernstein::Expansion::new(&poisoned).is_none());
 }
 

@@ -152,6 +152,6 @@ impl Expansion {
         let size = dense.iter().flatten().filter_map(Ball::midpoint_exponent).max();
         let error = dense.iter().flatten().filter_map(Ball::radius_exponent).max();
         let terms = self.present(dense).filter_map(|(powers, ball)| Term::new(powers, &ball));
-        Ok((terms.collect(), error.map(|error| error + 56) <= size))
+        Ok((terms.collect(), error.map(|error| error.saturating_add(56)) <= size))
     }
 }

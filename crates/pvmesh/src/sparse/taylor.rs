@@ -269,7 +269,7 @@ impl Sparse {
             let noise = sums.values().filter_map(Ball::radius_exponent).max();
             let unit = size.max(noise).unwrap_or(weights.far.unit);
             let tails = weights.tails(kept);
-            if noise.map(|noise| noise + GOOD_BITS) > size && step + 1 < PRECISIONS {
+            if noise.map(|noise| noise.saturating_add(GOOD_BITS)) > size && step + 1 < PRECISIONS {
                 step += 1;
             } else if weights.cancel()
                 && !is_small(tails.bound([0; 3], unit), 0.5)
