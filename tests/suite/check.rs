@@ -23,6 +23,7 @@ pub fn check(f: &Poly, bounds: &Bounds, options: &Options) -> Certified {
     let result =
         isotopy::mesh(f, bounds, options).unwrap_or_else(|error| panic!("{}: {error}", describe()));
     result.mesh().validate().unwrap_or_else(|defect| panic!("{}: {defect}", describe()));
+    assert_eq!(result.statistics().failed_checks(), 0, "{}", describe());
     assert_eq!(result.topology(), &result.mesh().topology(), "{}", describe());
     result
 }

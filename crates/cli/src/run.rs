@@ -60,6 +60,13 @@ pub fn run(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
     let losses = output::write_all(&outputs, &result, &write_options)?;
     drop(progress);
 
+    let mut warnings = input.warnings;
+    if result.statistics().failed_checks() > 0 {
+        let warning = "a first mesh failed its checks and was made again; this one is certified, \
+                       but please report the input";
+        terminal::warning(warning);
+        warnings.push(warning.to_owned());
+    }
     let files = || outputs.iter().zip(&losses);
     if job.json {
         for (output, losses) in files().filter(|(_, losses)| !losses.is_empty()) {
@@ -67,7 +74,7 @@ pub fn run(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
         }
         let mut report = result.to_json();
         report["box_chosen"] = is_chosen.into();
-        report["warnings"] = input.warnings.into();
+        report["warnings"] = warnings.into();
         report["files"] = files().map(|(output, losses)| file_json(output, losses)).collect();
         terminal::print(report)?;
     } else {

@@ -23,9 +23,26 @@ pub(crate) fn check(
     // The labels may now be trusted: links were just checked at the other vertices, and a regular
     // cell's vertex is inside a disc.
     let topology = mesh.topology_trusting_labels();
-    if topology.cracks() > 0 {
+    if topology.cracks() > 0 || has_hole_in_a_face(mesh) {
         return Err(Error::failed_check("it has a crack"));
     }
     context.report("checking", 1, 1);
     Ok(topology)
+}
+
+/// Whether the triangles that lie in a face of the box stop short of its sides. An algebraic set
+/// that holds an open piece of a plane holds all of it.
+fn has_hole_in_a_face(mesh: &Mesh) -> bool {
+    let bounds = mesh.bounds();
+    let faces = |at: &[f64; 3]| -> u8 {
+        (0..6).map(|face| u8::from(at[face / 2] == bounds[face / 2][face % 2]) << face).sum()
+    };
+    let faces: Vec<u8> = mesh.vertices().iter().map(faces).collect();
+    let shared = |ids: &[u32]| ids.iter().fold(u8::MAX, |all, &id| all & faces[id as usize]);
+    let flat = mesh.triangles().iter().filter(|triangle| shared(&triangle[..]) != 0);
+    let sides = flat.flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let inner = sides.filter(|side| shared(side).count_ones() == 1);
+    let mut inner: Vec<_> = inner.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    inner.sort_unstable();
+    inner.chunk_by(|a, b| a == b).any(|run| run.len() % 2 == 1)
 }

@@ -9,7 +9,8 @@
 //!    the mesh and S are within that distance of each other.
 //! 2. It is embedded as written in f64.
 //! 3. Each isolated singular point has a labelled vertex within 10⁻⁹ of the box's diagonal, or
-//!    16 ulps if that is more, and each singular curve is a labelled chain of edges.
+//!    16 ulps if that is more, and each singular curve is a labelled chain of edges. The labelled
+//!    set and the true one are within the distance of each other.
 //! 4. It is the same, bit for bit, on any number of threads.
 //!
 //! # Invariants

@@ -50,7 +50,8 @@ impl Assembly {
     /// 1. A patch lies over one triangulation of the plane. The sheets over a plane triangle are
     ///    ordered weakly at each corner, so two of them meet only in a shared face. That holds over
     ///    any plane triangulation *that all sheets share*. Two close sheets with opposite
-    ///    diagonals over one quadrilateral may cross.
+    ///    diagonals over one quadrilateral may cross. The cones about a vertical line are not such
+    ///    sheets, but none is split: the faces that they reach are rigid, and so not inner.
     /// 2. A plane triangle has at most one side in the faces across x, as two would put it in a
     ///    face or make it reach both. Every sheet over it has an edge over that side. Those edges
     ///    are distinct, by [`Trace`](crate::trace::Trace), and are all the lines of one bundle, so

@@ -115,6 +115,19 @@ fn damage_that_lasts_is_an_error_that_names_it() {
 }
 
 #[test]
+fn a_hole_in_a_sheet_that_lies_in_a_face_is_a_crack() {
+    let harm: Harm = |mesh| {
+        let is_inner = |&v: &u32| mesh.vertices()[v as usize][..2].iter().all(|x| x.abs() < 2.0);
+        let hole = mesh.triangles().iter().position(|t| t.iter().all(is_inner)).unwrap();
+        with_triangles(mesh, |all| _ = all.remove(hole))
+    };
+    DAMAGE.set(Some(Damage { harm, stage: "regular cells", attempts: ATTEMPTS }));
+    let result = crate::mesh(&"z - 2".parse().unwrap(), &cube(), &Options::new().eps(0.9));
+    DAMAGE.set(None);
+    assert!(result.unwrap_err().to_string().contains("crack"));
+}
+
+#[test]
 fn a_simplified_mesh_is_checked_everywhere_and_against_the_fine_one() {
     let harms: [(Harm, &str); 2] = [
         (|m| with_triangles(m, |all| all.last_mut().unwrap().swap(0, 1)), "opposite ways"),
