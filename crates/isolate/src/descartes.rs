@@ -118,6 +118,11 @@ impl<T: Real> Piece<T> {
         }
         horner(&derivative(p), &at).is_positive()?;
         let room = t.size().min(T::int(1).sub(&t).size());
+        // So near an end, the root is one that an earlier cut stepped aside from. Cutting ever
+        // closer to it would end in the noise, at every tier.
+        if room < -tier.bits() / 4 {
+            return None;
+        }
         [tier.bits() / 3, 5].into_iter().find_map(|bits| {
             let t = t.add(&T::int(1).scaled(room - bits)).midpoint();
             Some((t.clone(), Sample::new(p, self.place(&t)?)?))
@@ -131,8 +136,7 @@ impl<T: Real> Piece<T> {
         let mut cut = centre.clone().and_then(|t| self.cut_near(p, t, tier));
         let centred = cut.is_some();
         // A root at the centre is the tier's limit only if it may be multiple. A simple one, such as
-        // that of an odd polynomial, can be the centre of piece after piece, until the last cut is
-        // too near it to step aside again; a blind cut goes on from there.
+        // that of an odd polynomial, can be the centre of piece after piece; a blind cut goes on.
         let is_flat = |at: T| horner(&derivative(p), &at).is_positive().is_none();
         if !centred && centre.and_then(|t| self.place(&t)).is_some_and(is_flat) {
             return Ok(None);
