@@ -3,20 +3,21 @@
 
 use isotopy_interval::{Evaluator, Interval};
 use isotopy_poly::Var;
+use isotopy_poly::malachite::base::num::arithmetic::traits::Gcd;
 
 use crate::Cell;
 use crate::error::Result;
 use crate::judge::{Judge, Open, Verdict};
 use crate::node::{dot, inverse};
-use crate::patch::{Source, WHOLE, along};
+use crate::patch::{Source, WHOLE, along, face_parts};
 
 /// Estimated nanoseconds for the projection that the first hard cell brings on.
 ///
 /// For dense factors that grows with about the tenth power of the degree, or the sixth in the plane.
 /// Few terms, only even powers, or a variable of low degree make it far less.
 /// But however few the terms, the last resultant is as a rule dense, with about the product of the
-/// degrees in each variable as its degree, and takes about the cube of that. At high degrees the
-/// estimate is generous, since too low a guess could cost hours there.
+/// degrees in each variable as its degree, and takes about the cube of that. A polynomial in xᵏ counts
+/// as one in x. At high degrees the estimate is generous, since too low a guess could cost hours there.
 pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
     let power = |x: f64, n: usize| std::iter::repeat_n(x, n).product::<f64>();
     let each = sources.iter().map(|Source { poly, .. }| {
@@ -37,10 +38,25 @@ pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
         let guess = dense * size * share * share * thrift * power(f64::from(least.max(1)) / d, 2);
         // A plane curve that is a graph needs no resultant.
         let is_graph = dimension == 2 && least <= 1;
-        let degrees = Var::ALL.map(|var| f64::from(poly.degree(var).max(1)));
+        let degrees = Var::ALL.map(|var| {
+            let stride = poly.terms().fold(0, |stride, term| stride.gcd(term.0[var.index()]));
+            f64::from((poly.degree(var) / stride.max(1)).max(1))
+        });
         if is_graph { guess } else { guess.max(power(degrees.iter().product(), 3)) }
     });
     each.sum::<f64>() as u64
+}
+
+/// How nearly the set lies in a face of the box that a cell is on: between −1 and 0.
+fn tangency(judge: &Judge, open: &Open) -> f64 {
+    let faces = (0..2 * judge.grid.dimension() as u8)
+        .filter(|face| judge.grid.is_on(open.cell, (usize::from(face / 2), face & 1 == 1)));
+    let on_face = |face: u8| {
+        open.patches().map(move |patch| {
+            -patch.range(face_parts(face), [0; 3]).magnitude() / patch.range(WHOLE, [0; 3]).width()
+        })
+    };
+    faces.flat_map(on_face).fold(-1.0, f64::max)
 }
 
 /// At most `count` items, spread evenly but with no fixed stride, as cells come in patterns.
@@ -76,7 +92,8 @@ pub(crate) fn persists<'a>(
     work: &mut u64,
 ) -> Result<bool> {
     let by_suspicion = |cells: Vec<Open<'a>>| {
-        let mut ranked: Vec<_> = cells.into_iter().map(|open| (suspicion(&open), open)).collect();
+        let rank = |open| (suspicion(&open).max(tangency(judge, &open)), open);
+        let mut ranked: Vec<_> = cells.into_iter().map(rank).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         ranked.into_iter().map(|(_, open)| open)
     };

@@ -407,3 +407,9 @@ fn impossible_requests_are_typed_errors() {
     stopped.cancel();
     assert!(matches!(run(sphere, CUBE, new(), &stopped), Error::Poly(_)));
 }
+
+#[test]
+fn a_flat_contact_with_the_box_is_left_hard_in_few_cells() {
+    let cells = cells("x^40 + y^40 + z^40 - 1", "-1,1,-1,1,-1,1", &Options::new());
+    assert!(!cells.hard_cells().is_empty() && cells.cell_count() < 5000);
+}
