@@ -52,7 +52,7 @@ fn a_singular_circle_in_a_flat_sheet_stays_where_it_is() {
             let (a, b) = (mesh[ends[0]], mesh[ends[1]]);
             // A chord is farthest from its arc, and the arc from it, in the middle.
             let middle = [0, 1, 2].map(|axis| a[axis].midpoint(b[axis]));
-            assert!(from_sphere(a) < 1e-9 && a[2] == 0.0 && from_sphere(middle) <= stated);
+            assert!(from_sphere(a) < 1e-6 && a[2].abs() < 1e-6 && from_sphere(middle) <= stated);
             turned += (a[0] * b[1] - a[1] * b[0]).atan2(a[0] * b[0] + a[1] * b[1]);
         }
         approx::assert_abs_diff_eq!(turned.abs(), std::f64::consts::TAU, epsilon = 1e-9);
@@ -69,6 +69,32 @@ fn triangles_grow_as_the_inverse_of_the_tolerance() {
         assert!((result.mesh().triangles().len() as f64) < 12.0 / tolerance);
         assert!(result.mesh().vertices().iter().all(|&v| from_sphere(v) < 1e-12));
     }
+}
+
+fn was_simplified(result: &Certified) -> bool {
+    result.statistics().stages().iter().any(|stage| stage.0 == "simplification")
+}
+
+#[test]
+fn singular_curves_and_thin_parts_need_no_fine_mesh() {
+    let names = [
+        "whitney-umbrella",
+        "three-pipes",
+        "close-spheres-and-plane",
+        "close-paraboloids-and-saddle",
+    ];
+    names.par_iter().for_each(|name| {
+        let case = cases::named(name);
+        let result = case.check(&Options::new().tolerance(case.bounds.diagonal() / 300.0));
+        assert!(!was_simplified(&result), "{name}");
+    });
+}
+
+#[test]
+fn a_curve_of_contact_with_the_box_takes_the_fine_route() {
+    // The cylinder touches the top of the box along a line, and is otherwise above it.
+    let result = check(&poly("x^2+(z-3)^2-1"), &bounds(CUBE), &Options::new().tolerance(0.1));
+    assert!(was_simplified(&result) && result.mesh().edges().len() == 1);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use approx::assert_abs_diff_eq;
 use isotopy::Options;
+use rayon::prelude::*;
 
 use crate::cases;
 use crate::check::{cells, check, invariants};
@@ -13,6 +14,22 @@ fn topology_is_as_recorded_in_every_mode() {
         assert_eq!(invariants(&check(&case.f, &case.bounds, &cells(&case.bounds, 16.0))), coarse);
         insta::assert_snapshot!(case.name, coarse);
     }
+}
+
+/// These are the product's own figures, and prove nothing. They make a change of a heuristic show.
+#[test]
+fn the_work_in_default_mode_is_as_recorded() {
+    let row = |case: &cases::Case| {
+        let result = case.check(&Options::new());
+        let work = result.statistics();
+        let (cells, exact, built) = (work.cells(), work.exact_cells(), work.triangles_built());
+        let kept = result.mesh().triangles().len();
+        format!(
+            "{}: {cells} cells, {exact} exact; {built} triangles built, {kept} kept\n",
+            case.name
+        )
+    };
+    insta::assert_snapshot!("work", cases::group("paper").par_iter().map(row).collect::<String>());
 }
 
 #[test]

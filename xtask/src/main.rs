@@ -31,15 +31,18 @@ cargo xtask soak [OPTION...]  mesh random degenerate input in every mode; --help
 cargo xtask gallery           render docs/gallery.md and its pictures";
 
 /// The folders of the library crates under `crates/`.
-const LIBRARIES: [&str; 10] = [
+const LIBRARIES: [&str; 13] = [
     "poly",
     "interval",
     "isolate",
+    "geometry",
+    "remesh",
     "mesh",
     "curve2d",
     "surface3d",
     "pvmesh",
     "merge",
+    "distance",
     "equation",
     "isotopy",
 ];

@@ -26,6 +26,7 @@ pub struct Statistics {
     pub(crate) stages: Vec<(&'static str, Duration)>,
     pub(crate) cells: u64,
     pub(crate) exact_cells: u64,
+    pub(crate) triangles_built: u64,
     pub(crate) failed_checks: u32,
 }
 
@@ -43,6 +44,11 @@ impl Statistics {
     /// Those of them that needed exact algebra.
     pub fn exact_cells(&self) -> u64 {
         self.exact_cells
+    }
+
+    /// The triangles that the cells gave, before any remeshing, in all attempts together.
+    pub fn triangles_built(&self) -> u64 {
+        self.triangles_built
     }
 
     /// How many meshes were thrown away for failing a check before this one passed. The result is

@@ -5,6 +5,7 @@ mod tests;
 
 use std::time::Instant;
 
+use isotopy_distance::{Evidence, Fitted, ZeroSet};
 use isotopy_interval::Bounds;
 use isotopy_merge::Merge;
 use isotopy_mesh::{Mesh, SingularSet, Topology};
@@ -48,17 +49,21 @@ pub fn mesh(f: &Poly, bounds: &Bounds, options: &Options) -> Result<Certified, E
         return Err(Error::input(format!("{name} must be positive and finite, not {distance}")));
     }
     let mut run = Run::new(bounds, options);
+    options.context.report("factoring", 0, 1);
     let factors = f.factor(&options.context)?;
     run.finished("factoring");
     let (Built { mesh, topology, enclosures, .. }, distance) =
         run.retrying(|run, cells| match distance {
-            None => Ok((run.build(&factors, &cells, false)?, None)),
+            None => Ok((run.build(&factors, &cells, Extra::Nothing)?, None)),
             Some(eps) if guarantee == Guarantee::Isotopy => {
                 let cells = cells.diameter(net_of_rounding(eps, bounds)?);
-                Ok((run.build(&factors, &cells, false)?, distance))
+                Ok((run.build(&factors, &cells, Extra::Nothing)?, distance))
             }
             Some(tolerance) => {
-                let (built, proved) = run.build_lean(&factors, cells, tolerance)?;
+                if let Some(built) = run.build_fitted(&factors, &cells, tolerance)? {
+                    return Ok((built, distance));
+                }
+                let (built, proved) = run.build_simplified(&factors, cells, tolerance)?;
                 Ok((built, Some(proved)))
             }
         })?;
@@ -94,6 +99,16 @@ struct Built {
     enclosures: Vec<Enclosure>,
     /// The subdivision's bound on each simplex, if they were asked for.
     distances: Vec<f64>,
+    /// Empty unless it was asked for.
+    evidence: Evidence,
+}
+
+/// What to find out besides a mesh.
+#[derive(Clone, Copy, PartialEq)]
+enum Extra {
+    Nothing,
+    Distances,
+    Evidence,
 }
 
 struct Run<'a> {
@@ -141,17 +156,57 @@ impl<'a> Run<'a> {
         Ok((mesh, topology))
     }
 
-    /// Tolerance mode. Also returns the distance that was proved.
-    fn build_lean(
+    /// Checks a mesh that was made from another by edits, which may have been anywhere.
+    fn check_edited(&mut self, mesh: Mesh, before: Built) -> Result<Built, Error> {
+        let (mesh, topology) = self.check(mesh, usize::MAX)?;
+        if topology != before.topology {
+            return Err(Error::failed_check("remeshing changed the topology"));
+        }
+        Ok(Built { mesh, topology, distances: Vec::new(), ..before })
+    }
+
+    /// Tolerance mode, from a coarse mesh, if its distance can be proved.
+    fn build_fitted(
+        &mut self,
+        factors: &Factors,
+        cells: &isotopy_pvmesh::Options,
+        tolerance: f64,
+    ) -> Result<Option<Built>, Error> {
+        let Options { context, max_triangles, .. } = self.options;
+        for cells in tolerance::coarse(cells, self.bounds, tolerance) {
+            let mut built = self.build(factors, &cells, Extra::Evidence)?;
+            let set = match ZeroSet::new(factors, self.bounds, std::mem::take(&mut built.evidence))
+            {
+                Err(isotopy_poly::Error::Limit { .. }) => break,
+                set => set?,
+            };
+            let fitted = set.fit(&built.mesh, tolerance, *max_triangles, context)?;
+            self.finished("fitting");
+            match fitted {
+                Fitted::Proved(mesh) => return self.check_edited(mesh, built).map(Some),
+                Fitted::TooLarge(estimate) => {
+                    let limit = *max_triangles;
+                    return Err(isotopy_pvmesh::Error::TooManyTriangles { estimate, limit }.into());
+                }
+                Fitted::Unproved => {}
+                _ => break,
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tolerance mode, from a fine mesh. Also returns the distance that was proved.
+    fn build_simplified(
         &mut self,
         factors: &Factors,
         cells: isotopy_pvmesh::Options,
         tolerance: f64,
     ) -> Result<(Built, f64), Error> {
         let net = net_of_rounding(tolerance, self.bounds)?;
-        let mut built = self.build(factors, &tolerance::hopeful(cells.clone(), net), true)?;
+        let mut built =
+            self.build(factors, &tolerance::hopeful(cells.clone(), net), Extra::Distances)?;
         if built.distances.iter().any(|&distance| distance >= net) {
-            built = self.build(factors, &tolerance::certain(cells, net), true)?;
+            built = self.build(factors, &tolerance::certain(cells, net), Extra::Distances)?;
         }
         let rounding = 4.0 * ulp(self.bounds);
         built
@@ -168,19 +223,14 @@ impl<'a> Run<'a> {
             context,
         )?;
         self.finished("simplification");
-        // An edit may have been made anywhere.
-        let (mesh, topology) = self.check(mesh, usize::MAX)?;
-        if topology != built.topology {
-            return Err(Error::failed_check("simplifying changed the topology"));
-        }
-        Ok((Built { mesh, topology, distances: Vec::new(), ..built }, proved))
+        Ok((self.check_edited(mesh, built)?, proved))
     }
 
     fn build(
         &mut self,
         factors: &Factors,
         options: &isotopy_pvmesh::Options,
-        measured: bool,
+        extra: Extra,
     ) -> Result<Built, Error> {
         let context = &self.options.context;
         let cells = subdivide(factors, self.bounds, options, context)?;
@@ -188,20 +238,27 @@ impl<'a> Run<'a> {
         self.statistics.exact_cells = cells.hard_cells().len() as u64;
         self.finished("subdivision");
         let merge = Merge::new(&cells, factors);
-        let (seam, exact) =
-            self.options.projection.map_or(merge, |axis| merge.projection(axis)).run(context)?;
+        let merge = self.options.projection.map_or(merge, |axis| merge.projection(axis));
+        let (seam, exact, evidence) = if extra == Extra::Evidence {
+            let (seam, exact, samples) = merge.run_with_samples(context)?;
+            (seam, exact, tolerance::evidence(&cells, &samples))
+        } else {
+            let (seam, exact) = merge.run(context)?;
+            (seam, exact, Evidence::new())
+        };
         self.finished("exact cells");
         let first_regular = seam.vertex_count();
-        let (mesh, distances) = match measured {
+        let (mesh, distances) = match extra == Extra::Distances {
             true => cells.finish_with_bounds(seam, context)?,
             false => (cells.finish(seam, context)?, Vec::new()),
         };
         self.finished("regular cells");
+        self.statistics.triangles_built += mesh.triangles().len() as u64;
         let nodes = cells.nodes().iter().map(|node| (node.at(), node.enclosure()));
         let enclosures = exact.iter().map(|e| (e.at(), e.bounds())).chain(nodes).collect();
         drop(cells);
         let (mesh, topology) = self.check(mesh, first_regular)?;
-        Ok(Built { mesh, topology, enclosures, distances })
+        Ok(Built { mesh, topology, enclosures, distances, evidence })
     }
 }
 
@@ -226,13 +283,19 @@ fn net_of_rounding(distance: f64, bounds: &Bounds) -> Result<f64, Error> {
     Err(Error::new(ErrorKind::Limit, message))
 }
 
+/// How far the vertex of an isolated singular point may be from it. Edits do not move such a vertex,
+/// and this is below any tolerance that is fitted, so the labels keep that distance too.
+fn allowance(bounds: &Bounds) -> f64 {
+    (1e-9 * bounds.diagonal()).max(16.0 * ulp(bounds))
+}
+
 /// The enclosure of each isolated singular point, after checking that its vertex is near enough.
 fn enclose(
     set: &SingularSet,
     known: &[Enclosure],
     bounds: &Bounds,
 ) -> Result<Vec<[[f64; 2]; 3]>, Error> {
-    let allowed = (1e-9 * bounds.diagonal()).max(16.0 * ulp(bounds));
+    let allowed = allowance(bounds);
     let one = |at: [f64; 3]| {
         let found = known.iter().find(|entry| entry.0 == at);
         let around =

@@ -1,11 +1,46 @@
-//! Tolerance mode: a mesh from cells that are flat or small, which is then made lean.
+//! The two routes of tolerance mode.
+//!
+//! A coarse mesh is *fitted* to the set, and its distance is then proved against the polynomial.
+//! Where that cannot be done, a mesh from cells that are flat or small is *simplified*.
 
-mod projection;
-
+use isotopy_distance::{Evidence, Projection, ZeroSet};
 use isotopy_interval::Bounds;
+use isotopy_merge::Samples;
 use isotopy_mesh::{Mesh, Remesher};
 use isotopy_poly::{Context, Error, Factors};
-use projection::Projection;
+use isotopy_pvmesh::Subdivision;
+
+/// The cells of a coarse mesh are the box's diagonal over one of these across. Each is tried if no
+/// distance could be proved from the one before.
+const COARSE: [f64; 3] = [12.0, 40.0, 130.0];
+
+/// The subdivisions to start fitting from, in turn. There are none for a curve, whose fine mesh is
+/// small anyway, or for a tolerance that is too small for that proof.
+pub(crate) fn coarse(
+    cells: &isotopy_pvmesh::Options,
+    bounds: &Bounds,
+    tolerance: f64,
+) -> Vec<isotopy_pvmesh::Options> {
+    let diagonal = bounds.diagonal();
+    let is_suited = bounds.dimension() == 3
+        && tolerance.min(diagonal / 100.0) >= ZeroSet::finest_tolerance(bounds);
+    let diameters = COARSE.map(|count| diagonal / count);
+    let worthwhile =
+        (0..COARSE.len()).filter(|&k| is_suited && (k == 0 || diameters[k] > 2.0 * tolerance));
+    // The flatness sets how near the set the vertices are proved to be.
+    worthwhile
+        .map(|k| cells.clone().diameter(diameters[k]).flatness(tolerance.min(diameters[k])))
+        .collect()
+}
+
+/// What a proof of distance must know of the zero set.
+pub(crate) fn evidence(cells: &Subdivision, samples: &Samples) -> Evidence {
+    let mut evidence = Evidence::new();
+    cells.witnesses().into_iter().for_each(|(at, radius)| evidence.point(at, radius));
+    samples.points().iter().for_each(|&at| evidence.point(at, samples.radius()));
+    samples.arcs().for_each(|(ends, within)| evidence.arc(ends, samples.radius(), within));
+    evidence
+}
 
 /// The share of the tolerance by which the mesh of a large cell may miss the set. What is left
 /// goes to the remesher, so a smaller share costs more cells and gives fewer triangles.
@@ -37,7 +72,7 @@ pub(crate) fn simplify(
     tolerance: f64,
     context: &Context,
 ) -> Result<(Mesh, f64), Error> {
-    let projection = Projection::new(factors, bounds);
+    let projection = Projection::new(factors, bounds)?;
     let project = |point, fixed| projection.project(point, fixed);
     Remesher::new(tolerance).projection(&project).run(mesh, distances, context)
 }

@@ -35,6 +35,7 @@ mod frame;
 mod join;
 mod merge;
 mod orders;
+mod samples;
 mod stitch;
 #[cfg(test)]
 mod tests;
@@ -48,3 +49,4 @@ pub use isotopy_pvmesh as pvmesh;
 pub use assembly::{Enclosure, embed};
 pub use error::Error;
 pub use merge::Merge;
+pub use samples::Samples;

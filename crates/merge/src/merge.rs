@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::frame::Frame;
 use crate::join::Joiner;
-use crate::{Enclosure, Error};
+use crate::{Enclosure, Error, Samples};
 
 /// The exact work on the hard cells of a subdivision.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +42,24 @@ impl<'a> Merge<'a> {
     /// See [`Error`].
     #[doc(alias = "Merge")]
     pub fn run(&self, context: &Context) -> Result<(Seam, Vec<Enclosure>), Error> {
+        let (frame, patches) = self.decompose(context)?;
+        Joiner::new(self.cells, frame, &patches).run(context)
+    }
+
+    /// The same, with the points and arcs of the set that the decomposition found.
+    ///
+    /// # Errors
+    /// See [`Error`].
+    pub fn run_with_samples(
+        &self,
+        context: &Context,
+    ) -> Result<(Seam, Vec<Enclosure>, Samples), Error> {
+        let (frame, patches) = self.decompose(context)?;
+        let (seam, enclosures) = Joiner::new(self.cells, frame, &patches).run(context)?;
+        Ok((seam, enclosures, Samples::new(self.cells, frame, &patches)))
+    }
+
+    fn decompose(&self, context: &Context) -> Result<(Frame, Vec<Patch>), Error> {
         let cells = self.cells;
         let polys: Vec<&Poly> = self.factors.iter().map(|factor| factor.0).collect();
         let mut live: Vec<usize> =
@@ -70,7 +88,7 @@ impl<'a> Merge<'a> {
             let surface = Surface::new(&factors, context);
             self.patches(frame, context, |bounds, live| surface.patch(bounds, live))?
         };
-        Joiner::new(cells, frame, &patches).run(context)
+        Ok((frame, patches))
     }
 
     fn patches(
@@ -96,6 +114,7 @@ impl<'a> Merge<'a> {
             );
             Ok(patch)
         };
+        context.report("exact cells", 0, cells.hard_cells().len() as u64);
         // The first cell computes the projection, with every thread's help, and the rest share it.
         let mut patches = vec![one(0)?];
         patches.extend(

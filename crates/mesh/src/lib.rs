@@ -38,7 +38,7 @@ mod labels;
 mod normals;
 mod partition;
 mod predicates;
-mod remesh;
+mod remesher;
 #[cfg(test)]
 mod samples;
 mod singular;
@@ -49,12 +49,13 @@ mod vector;
 
 // The layers whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_poly as poly;
+pub use isotopy_remesh as remesh;
 
 pub use complex::{Error, Mesh, MeshParts};
 pub use formats::{Format, Loss, WriteError, WriteOptions};
 pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};
 pub use normals::Normals;
-pub use remesh::Remesher;
+pub use remesher::Remesher;
 pub use singular::{SingularArc, SingularPoint, SingularSet};
 pub use star::Link;
 pub use topology::{Component, Topology};

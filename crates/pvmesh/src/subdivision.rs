@@ -5,6 +5,7 @@ use isotopy_mesh::Mesh;
 use isotopy_poly::{Context, Factors, Var};
 
 use crate::block::Block;
+use crate::cube::{edge_start, rim_of};
 use crate::error::{Error, Result};
 use crate::grid::Grid;
 use crate::judge::Judge;
@@ -152,6 +153,41 @@ impl Subdivision {
     /// The singular points outside the hard cells.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
+    }
+
+    /// For each cell that meets the set and is not hard, a point, and a distance from it within which
+    /// the set has a point of that cell. The set is connected in each such cell.
+    ///
+    /// Under [`Options::flatness`] that distance is as a rule a thousandth of the flatness. Otherwise
+    /// it may be the diameter of the cell.
+    pub fn witnesses(&self) -> Vec<([f64; 3], f64)> {
+        let grid = &self.grid;
+        let whole = |cell: Cell| (grid.centre(cell), grid.diameter(cell));
+        let on_rim = |leaf: &Leaf| {
+            let rim =
+                rim_of(grid.dimension(), leaf.mask).ok().filter(|_| leaf.drift.is_finite())?;
+            let ((axis, offsets), sides) = (edge_start(*rim.edges.first()?), grid.sides(leaf.cell));
+            let at = |a: usize| {
+                if a == axis { leaf.roots[0] } else { sides[a][usize::from(offsets[a])] }
+            };
+            Some(([0, 1, 2].map(at), leaf.drift))
+        };
+        let on_face = |wall: &Leaf| {
+            let (axis, upper) = self.sources[wall.factor as usize].face?;
+            let mut at = grid.centre(wall.cell);
+            at[axis] = grid.sides(wall.cell)[axis][usize::from(upper)];
+            Some((at, grid.rounding()))
+        };
+        let at_node = |node: &Node| {
+            // The sum of the sides exceeds the diagonal, and doubling it covers its rounding.
+            (node.at(), 2.0 * node.enclosure().iter().map(|[lo, hi]| hi - lo).sum::<f64>())
+        };
+        let in_blocks =
+            self.blocks.iter().flat_map(|block| block.cells.iter().map(|_| whole(block.cell)));
+        let leaves =
+            self.leaves.iter().map(|leaf| on_rim(leaf).unwrap_or_else(|| whole(leaf.cell)));
+        let walls = self.walls.iter().map(|wall| on_face(wall).unwrap_or_else(|| whole(wall.cell)));
+        leaves.chain(walls).chain(self.nodes.iter().map(at_node)).chain(in_blocks).collect()
     }
 
     /// The exact box of a cell. A neighbour so far outside that it has no bounds in the range of

@@ -128,13 +128,13 @@ fn a_hole_in_a_sheet_that_lies_in_a_face_is_a_crack() {
 }
 
 #[test]
-fn a_simplified_mesh_is_checked_everywhere_and_against_the_fine_one() {
+fn an_edited_mesh_is_checked_everywhere_and_against_the_first() {
     let harms: [(Harm, &str); 2] = [
         (|m| with_triangles(m, |all| all.last_mut().unwrap().swap(0, 1)), "opposite ways"),
         (|m| MeshParts::new(3, m.bounds()), "changed the topology"),
     ];
     for harm in harms {
-        assert_refused(&Options::new().tolerance(1.5), "simplification", harm);
+        assert_refused(&Options::new().tolerance(1.5), "fitting", harm);
     }
 }
 
@@ -142,7 +142,7 @@ fn a_simplified_mesh_is_checked_everywhere_and_against_the_fine_one() {
 fn damage_that_passes_is_retried_with_other_planes() {
     let (eps, tolerance) = (Options::new().eps(0.9), Options::new().tolerance(1.5));
     for (options, stage) in
-        [(&eps, "regular cells"), (&tolerance, "regular cells"), (&tolerance, "simplification")]
+        [(&eps, "regular cells"), (&tolerance, "regular cells"), (&tolerance, "fitting")]
     {
         let run = |attempts| halves(options, Damage { harm: HARMS[0].0, stage, attempts });
         let [first, third] = [0, 2].map(|attempts| run(attempts).unwrap());
@@ -188,4 +188,12 @@ fn a_set_that_is_special_for_every_attempt_is_an_error() {
     let f = (0..ATTEMPTS).fold(Poly::var(Var::Y), |f, attempt| &f * &inner_plane(attempt));
     let error = crate::mesh(&f, &cube(), &Options::new().eps(EPS)).unwrap_err();
     assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("move the box"));
+}
+
+#[test]
+fn an_isolated_singular_point_is_nearer_than_any_fitted_tolerance() {
+    for bounds in ["-1,1,-1,1,-1,1", "0,1e-9,0,1,0,1e9", "1e9,1000000001,0,1,0,1"] {
+        let bounds = bounds.parse().unwrap();
+        assert!(super::allowance(&bounds) < isotopy_distance::ZeroSet::finest_tolerance(&bounds));
+    }
 }

@@ -1,6 +1,6 @@
 //! Whether two simplices meet outside their shared face.
 
-use super::orientation::{orient2d, orient2d_filter, orient3d, project};
+use isotopy_geometry::{orient2d, orient2d_filter, orient3d, project};
 
 type Point = [f64; 3];
 

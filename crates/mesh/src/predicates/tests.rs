@@ -1,35 +1,4 @@
-use super::orientation::orient3d_rational;
 use super::*;
-
-#[test]
-fn orientations_follow_the_right_hand() {
-    let (o, x, y, z) = ([0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]);
-    assert_eq!(orient3d(o, x, y, z), 1);
-    assert_eq!(orient3d_rational([o, x, y, z]), 1);
-    assert_eq!(orient2d(project(o, 0), project(y, 0), project(z, 0)), 1);
-}
-
-#[test]
-fn orientations_are_exact_at_every_scale() {
-    let scales =
-        [5e-324, 1e-310, 1e-200, 1e-108, 1e-59, 1e-20, 0.1, 1.0, 1e59, 1e103, 1e200, 4e307];
-    for seed in 0..4000 {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut scale = [0; 3].map(|_| scales[rng.usize(..scales.len())]);
-        if rng.bool() {
-            scale = [scale[0]; 3];
-        }
-        let mut points = [0; 4].map(|_| scale.map(|s| s * f64::from(rng.i32(-3..4))));
-        if rng.bool() {
-            points[3] = [0, 1, 2].map(|i| 0.3 * points[0][i] + 0.7 * points[1][i]);
-        }
-        let [a, b, c, d] = points;
-        assert_eq!(orient3d(a, b, c, d), orient3d_rational(points), "{points:?}");
-        let [p, q, r] = [a, b, d].map(|v| [v[0], v[1], 0.0]);
-        let expected = orient3d_rational([p, q, r, [0.0, 0.0, 1.0]]);
-        assert_eq!(orient2d(project(a, 2), project(b, 2), project(d, 2)), expected, "{points:?}");
-    }
-}
 
 /// The determinant of a small matrix, by expansion.
 fn determinant(columns: &[[i64; 4]], rows: &[usize]) -> i64 {

@@ -1,0 +1,100 @@
+//! The factors and the box, in coordinates of moderate size.
+
+use isotopy_geometry::{Extent, Point};
+use isotopy_interval::{Bounds, Interval};
+use isotopy_poly::{Error, Factors, Poly, Rational, Var};
+
+use crate::algebra::{Precise, Rounded};
+
+/// The most terms that moving the origin may give a factor.
+const MOST_TERMS: f64 = 1e6;
+
+/// Coordinates u, in which a point is `centre + size·u`, and the box lies within ±6 and is under 4 wide.
+pub(crate) struct Chart {
+    centre: Point,
+    /// A power of two.
+    pub size: f64,
+    /// A box that holds the exact one, and one that lies in it.
+    pub outer: Extent,
+    pub inner: Extent,
+    pub factors: Vec<Factor>,
+    /// Whether the polynomial is a negative multiple of the product of its factors' powers.
+    pub is_negated: bool,
+}
+
+pub(crate) struct Factor {
+    pub precise: Precise,
+    pub rounded: Rounded,
+    /// Whether its multiplicity is odd.
+    pub is_odd: bool,
+    /// If it is the plane of a face of the box, the axis across that, and whether it is the upper.
+    pub face: Option<(usize, bool)>,
+}
+
+impl Chart {
+    pub fn new(factors: &Factors, bounds: &Bounds) -> Result<Self, Error> {
+        let sides = bounds.rounded();
+        let halves = sides.iter().map(|[lo, hi]| hi / 2.0 - lo / 2.0);
+        let exponent = (halves.fold(f64::MIN_POSITIVE, f64::max).to_bits() >> 52) as i64 - 1023;
+        let size = f64::from_bits(((exponent + 1023) as u64) << 52);
+        // Moving the origin makes a polynomial dense, so it is only done where it must be.
+        let centre =
+            sides.map(|[lo, hi]| if lo.max(-hi) > 2.0 * size { lo / 2.0 + hi / 2.0 } else { 0.0 });
+        let what = "a bound of the box is beyond the range of f64";
+        let exact = |x: f64| Rational::try_from(x).map_err(|_| Error::Invalid { what });
+        let shifts = [exact(centre[0])?, exact(centre[1])?, exact(centre[2])?];
+
+        let (mut outer, mut inner) = (Extent::of(&[[0.0; 3]]), Extent::of(&[[0.0; 3]]));
+        for (axis, shift) in shifts.iter().enumerate().take(bounds.dimension()) {
+            let ends = [bounds.lo(axis), bounds.hi(axis)];
+            let [lo, hi] = ends.map(|end| Interval::from_rational(&((end - shift) >> exponent)));
+            (outer.lo[axis], outer.hi[axis]) = (lo.lo(), hi.hi());
+            (inner.lo[axis], inner.hi[axis]) = (lo.hi(), hi.lo());
+        }
+        let change =
+            Var::ALL.map(|var| Poly::constant(shifts[var.index()].clone()) + Poly::var(var));
+        let factor = |(poly, multiplicity): (&Poly, u32)| {
+            let spread = |(powers, ..): ([u32; 3], _, _)| {
+                (0..3)
+                    .filter(|&i| centre[i] != 0.0)
+                    .map(|i| f64::from(powers[i]) + 1.0)
+                    .product::<f64>()
+            };
+            if poly.terms().map(spread).fold(0.0, f64::max) > MOST_TERMS {
+                return Err(Error::Limit {
+                    what: "the terms of a factor about the middle of its box",
+                });
+            }
+            let moved = if centre == [0.0; 3] { poly.clone() } else { poly.compose(&change) };
+            moved.check()?;
+            let precise = Precise::new(&moved, exponent);
+            let mut faces = (0..bounds.dimension()).flat_map(|axis| [(axis, false), (axis, true)]);
+            let is_face = |&(axis, upper): &(usize, bool)| {
+                let end = if upper { bounds.hi(axis) } else { bounds.lo(axis) };
+                poly.total_degree() == 1 && poly.substitute(Var::ALL[axis], end).is_zero()
+            };
+            let (rounded, face) = (precise.rounded(), faces.find(is_face));
+            Ok(Factor { precise, rounded, is_odd: multiplicity % 2 == 1, face })
+        };
+        let is_negated = factors.sign().is_lt();
+        let factors = factors.iter().map(factor).collect::<Result<_, Error>>()?;
+        Ok(Self { centre, size, outer, inner, factors, is_negated })
+    }
+
+    /// A point in these coordinates, with one rounding of each.
+    #[inline]
+    pub fn local(&self, p: Point) -> Point {
+        [0, 1, 2].map(|i| (p[i] - self.centre[i]) / self.size)
+    }
+
+    #[inline]
+    pub fn world(&self, u: Point) -> Point {
+        [0, 1, 2].map(|i| self.centre[i] + self.size * u[i])
+    }
+
+    /// A point that was found, in the caller's coordinates, with those that are fixed taken from another.
+    pub fn keeping(&self, found: Point, original: Point, fixed: [bool; 3]) -> Point {
+        let found = self.world(found);
+        [0, 1, 2].map(|i| if fixed[i] { original[i] } else { found[i] })
+    }
+}

@@ -1,0 +1,47 @@
+//! What must be known of a zero set, which no finite number of signs could show.
+
+use isotopy_geometry::{Extent, Point};
+
+/// Points and arcs of a zero set, from a proof of its topology.
+///
+/// The set is the part in the closed box. The caller vouches that each component of it has one of the
+/// points, and that the arcs together are all of its singular curves. Each bare point of a mesh needs
+/// a point too.
+#[derive(Clone, Debug, Default)]
+pub struct Evidence {
+    pub(crate) points: Vec<Witness>,
+    pub(crate) arcs: Vec<Arc>,
+}
+
+/// A ball that holds a point of the set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Witness {
+    pub at: Point,
+    pub radius: f64,
+}
+
+/// A path of singular points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub ends: [Witness; 2],
+    pub within: Extent,
+}
+
+impl Evidence {
+    /// Nothing, which is true of the empty set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Notes that the set has a point within `radius` of `at`.
+    pub fn point(&mut self, at: [f64; 3], radius: f64) {
+        self.points.push(Witness { at, radius });
+    }
+
+    /// Notes a path of singular points that starts and stops within `radius` of the `ends`, and
+    /// stays within `radius` of a box, given as `[low, high]` on each axis.
+    pub fn arc(&mut self, ends: [[f64; 3]; 2], radius: f64, within: [[f64; 2]; 3]) {
+        let within = Extent { lo: within.map(|side| side[0]), hi: within.map(|side| side[1]) };
+        self.arcs.push(Arc { ends: ends.map(|at| Witness { at, radius }), within });
+    }
+}

@@ -1,0 +1,245 @@
+//! Floating-point guesses at the zero set, which steer the fitting and decide nothing.
+//!
+//! A sheet is named by twice the number of its factor, plus one if it faces where that is negative.
+
+mod curve;
+
+use isotopy_geometry::{Point, add, dot, length, lerp, scale, square, sub, unit};
+use isotopy_mesh::Mesh;
+use isotopy_remesh::Guide;
+
+use crate::algebra::{Jet, Rounded};
+use crate::chart::{Chart, Factor};
+
+const MOST_STEPS: usize = 48;
+/// Steps converge cubically, so one below this share of the reach leaves only rounding.
+const CONVERGED: f64 = 1e-5;
+/// Two roots count as real if their imaginary part is below this share of the reach.
+const NEARLY_REAL: f64 = 1e-5;
+
+/// Two sheets run beside each other if the cosine of their normals is at least this.
+const PARALLEL: f64 = 0.95;
+
+impl Chart {
+    /// The factor of a sheet, and its sign in front of it.
+    fn sheet(&self, name: u32) -> Option<(&Rounded, f64)> {
+        let factor = self.factors.get(name as usize / 2)?;
+        Some((&factor.rounded, if name & 1 == 1 { -1.0 } else { 1.0 }))
+    }
+
+    /// The sheet that some points all seem to be on, and how far the next factor seems to be.
+    fn sheet_at(&self, points: &[Point]) -> (u32, f64) {
+        let (mut nearest, mut distances) = (0, [f64::INFINITY; 2]);
+        let (mut is_negative, mut is_own_negative) = (self.is_negated, false);
+        for (k, factor) in self.factors.iter().enumerate().filter(|_| self.factors.len() > 1) {
+            let (mut sum, mut distance) = (0.0, 0.0_f64);
+            for &at in points {
+                let jet = factor.rounded.jet(at);
+                let value =
+                    jet.value.abs() - if points.len() > 1 { factor.rounded.noise(at) } else { 0.0 };
+                (sum, distance) = (
+                    sum + jet.value,
+                    distance.max(value / (length(jet.gradient) + f64::MIN_POSITIVE)),
+                );
+            }
+            is_negative ^= factor.is_odd && sum < 0.0;
+            distances[1] = distances[1].min(distance.max(distances[0]));
+            if distance < distances[0] {
+                (nearest, distances[0], is_own_negative) = (k, distance, sum < 0.0);
+            }
+        }
+        let is_odd = self.factors.get(nearest).is_some_and(|factor| factor.is_odd);
+        (2 * nearest as u32 + u32::from(is_odd && is_negative != is_own_negative), distances[1])
+    }
+
+    /// The sheet of each triangle of a mesh whose vertices are on the set, and which faces the side
+    /// where the polynomial is positive, or on a factor of even multiplicity, where that is.
+    pub fn sheets(&self, mesh: &Mesh) -> Vec<u32> {
+        let at = |v: u32| self.local(mesh.vertices()[v as usize]);
+        let mut guesses: Vec<_> =
+            (0..mesh.vertices().len() as u32).map(|v| Some(self.sheet_at(&[at(v)]))).collect();
+        mesh.singular_vertices().iter().for_each(|&v| guesses[v as usize] = None);
+        let guess = |&[a, b, c]: &[u32; 3]| {
+            let own = [a, b, c].into_iter().filter_map(|v| guesses[v as usize]);
+            let all = || {
+                self.sheet_at(&[at(a), at(b), at(c), lerp(at(a), lerp(at(b), at(c), 0.5), 1e-6)])
+            };
+            own.max_by(|p, q| p.1.total_cmp(&q.1)).unwrap_or_else(all).0
+        };
+        mesh.triangles().iter().map(guess).collect()
+    }
+}
+
+/// The roots of `value + slope·x + bend·x²/2`.
+enum Roots {
+    /// The one at which it rises.
+    Real(f64),
+    Complex {
+        real: f64,
+        imaginary: f64,
+    },
+}
+
+fn roots(value: f64, slope: f64, bend: f64) -> Roots {
+    let discriminant = slope * slope - 2.0 * value * bend;
+    if discriminant < 0.0 {
+        Roots::Complex { real: -slope / bend, imaginary: (-discriminant).sqrt() / bend.abs() }
+    } else if value == 0.0 && slope >= 0.0 {
+        Roots::Real(0.0)
+    } else if slope > 0.0 {
+        Roots::Real(-2.0 * value / (slope + discriminant.sqrt()))
+    } else {
+        Roots::Real((discriminant.sqrt() - slope) / bend)
+    }
+}
+
+/// About how far the set is from a line that misses it, given a point near where it comes closest.
+/// Past a cuspidal edge that is much more than the imaginary part of the roots.
+fn aside(poly: &Rounded, at: Point, up: Point) -> f64 {
+    /// A typical order of vanishing, by which Newton's step falls short.
+    const ORDER: f64 = 3.0;
+    let jet = poly.jet(at);
+    let (slope, bend) = (dot(jet.gradient, up), jet.bend(up, up));
+    let least = jet.value - slope * slope / bend / 2.0;
+    let gradient = sub(jet.gradient, jet.hessian.map(|row| dot(row, up) * slope / bend));
+    let is_missed = least * bend > 0.0 && least.abs() > poly.noise(at);
+    if is_missed { (ORDER * least.abs() / length(gradient)).min(1.0) } else { 0.0 }
+}
+
+/// The unit normal of a level set, and a lower bound on its radii of curvature.
+fn normal(jet: &Jet) -> (Point, f64) {
+    let up = unit(jet.gradient);
+    // The square of the size of the Hessian's part in the tangent plane.
+    let turned = jet.hessian.map(|row| dot(row, up));
+    let bend = jet.hessian.map(square).iter().sum::<f64>() - 2.0 * square(turned)
+        + dot(turned, up) * dot(turned, up);
+    (up, length(jet.gradient) / (bend.max(0.0).sqrt() + f64::MIN_POSITIVE))
+}
+
+/// Steps from root to root of quadratic models, each along the unit vector that `way` chooses.
+fn descend(
+    (poly, sign): (&Rounded, f64),
+    start: Point,
+    reach: f64,
+    way: impl Fn(&Jet) -> Point,
+) -> Option<(Point, (Point, f64))> {
+    let mut at = start;
+    for _ in 0..MOST_STEPS {
+        let jet = poly.jet(at).times(sign);
+        let way = way(&jet);
+        let (step, imaginary) = match roots(jet.value, dot(jet.gradient, way), jet.bend(way, way)) {
+            Roots::Real(step) => (step, 0.0),
+            Roots::Complex { real, imaginary } => (real, imaginary),
+        };
+        at = add(at, scale(way, step.clamp(-reach / 2.0, reach / 2.0)));
+        let is_near = length(sub(at, start)) <= reach;
+        if !is_near || step.abs() < imaginary / 1000.0 && imaginary > NEARLY_REAL * reach {
+            return None;
+        } else if step.abs() < CONVERGED * reach && imaginary <= NEARLY_REAL * reach {
+            let gradient = add(jet.gradient, jet.hessian.map(|row| step * dot(row, way)));
+            return Some((at, normal(&Jet { gradient, ..jet })));
+        }
+    }
+    None
+}
+
+impl Guide for Chart {
+    fn offsets(&self, sheet: u32, probes: &[[Point; 2]; 4], reach: f64) -> [f64; 4] {
+        let Some((poly, sign)) = self.sheet(sheet) else { return [0.0; 4] };
+        let (centres, reach) = (probes.map(|probe| self.local(probe[0])), reach / self.size);
+        let end = |k: usize| {
+            add(centres[k % 4], scale(probes[k % 4][1], if k < 4 { -reach } else { reach }))
+        };
+        let ends = poly.values(&std::array::from_fn::<_, 8, _>(end));
+        let mut middles = None;
+        std::array::from_fn(|k| {
+            let [behind, ahead] = [sign * ends[k], sign * ends[k + 4]];
+            if behind < 0.0 && ahead > 0.0 {
+                return (behind + ahead) / (behind - ahead);
+            }
+            // The sheet is far, or another is close. A complex root stands for a tube to one side.
+            let middle = sign * middles.get_or_insert_with(|| poly.values(&centres))[k];
+            match roots(middle, (ahead - behind) / 2.0, ahead + behind - 2.0 * middle) {
+                Roots::Real(offset) => offset,
+                Roots::Complex { real, imaginary } if real.abs() + imaginary > 2.0 => {
+                    length([real, imaginary, 0.0]).copysign(real)
+                }
+                Roots::Complex { real, imaginary } => {
+                    let up = probes[k][1];
+                    let aside = aside(poly, add(centres[k], scale(up, real * reach)), up) / reach;
+                    length([real, imaginary.max(aside), 0.0]).copysign(real)
+                }
+            }
+        })
+    }
+
+    fn normal(&self, sheet: u32, at: Point) -> (Point, f64) {
+        let jet = self.sheet(sheet).map(|(poly, sign)| poly.jet(self.local(at)).times(sign));
+        let (up, radius) = normal(&jet.unwrap_or_default());
+        (up, radius * self.size)
+    }
+
+    fn onto_rim(
+        &self,
+        sheet: u32,
+        at: Point,
+        along: Point,
+        through: Point,
+        reach: f64,
+    ) -> Option<Point> {
+        let reach = reach / self.size;
+        let slice = curve::Slice::new(self.local(at), along, [false; 3], reach, 1e-9 * reach);
+        Some(self.world(slice.rim(self.sheet(sheet)?.0, through)?))
+    }
+
+    fn onto_sheet(
+        &self,
+        sheet: u32,
+        at: Point,
+        up: Point,
+        fixed: [bool; 3],
+        reach: f64,
+    ) -> Option<(Point, (Point, f64))> {
+        let (sheet, start, reach) = (self.sheet(sheet)?, self.local(at), reach / self.size);
+        let uphill =
+            |jet: &Jet| unit([0, 1, 2].map(|i| if fixed[i] { 0.0 } else { jet.gradient[i] }));
+        // The line may pass beside a thin tube.
+        let (found, (up, radius)) = descend(sheet, start, reach, |_| up)
+            .or_else(|| descend(sheet, start, reach, uphill))?;
+        Some((self.keeping(found, at, fixed), (up, radius * self.size)))
+    }
+
+    fn lift(&self, sheet: u32, at: Point, up: Point, gap: f64) -> f64 {
+        let (at, gap) = (self.local(at), gap / self.size);
+        let push = |(k, factor): (usize, &Factor)| {
+            let jet = factor.rounded.jet(at);
+            let slope = dot(jet.gradient, up);
+            // The height of the next zero: the other root of our own factor, or one of another.
+            let height = if k == sheet as usize / 2 {
+                -2.0 * slope / jet.bend(up, up)
+            } else {
+                -jet.value / slope
+            };
+            let is_beside = height.abs() < gap && slope.abs() >= PARALLEL * length(jet.gradient);
+            if is_beside { (height.abs() - gap) / 2.0 * height.signum() } else { 0.0 }
+        };
+        self.factors.iter().enumerate().map(push).sum::<f64>() * self.size
+    }
+
+    fn onto_curve(
+        &self,
+        sheets: &[u32],
+        at: Point,
+        along: Point,
+        fixed: [bool; 3],
+        reach: f64,
+        error: f64,
+    ) -> Option<Point> {
+        let slice =
+            curve::Slice::new(self.local(at), along, fixed, reach / self.size, error / self.size);
+        let factor = |k: usize| Some(self.sheet(*sheets.get(k)?)?.0);
+        let other = sheets.iter().position(|name| name / 2 != sheets[0] / 2);
+        let common = other.and_then(|other| slice.common([factor(0)?, factor(other)?]));
+        Some(self.keeping(common.or_else(|| slice.nearest(&self.factors))?, at, fixed))
+    }
+}

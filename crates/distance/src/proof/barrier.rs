@@ -1,0 +1,219 @@
+//! Proof that a barrier has no zero, or no singular point, except deep inside the envelope.
+//!
+//! A barrier crosses the other sheets at a singular curve, and may cross any that is close. Those
+//! parts of it are near their own simplices, and so are no part of the boundary. They are cut away.
+
+use isotopy_geometry::{Point, length, off_segment, square, sub};
+use smallvec::SmallVec;
+
+use super::nearby::Nearby;
+use crate::algebra::{Rounded, Series, Valley, middle, valley};
+use crate::chart::{Chart, Factor};
+use crate::polygon::{Flat, Parts, Polygon};
+
+/// The most pieces of one barrier that are tested.
+const MOST_STEPS: u32 = 5000;
+/// A piece whose length is below this share of the radius of the envelope is not halved.
+const SMALLEST: f64 = 1e-4;
+/// A factor is expanded about a new origin at most once in this many halvings.
+const FRESH_FOR: u32 = 6;
+/// A test is blamed on rounding if that is this share of the value.
+const NOISY: f64 = 0.125;
+
+/// What was proved of a barrier.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cleared {
+    /// The factor is positive, or negative, on all of it.
+    Signed(bool),
+    /// Only what was asked.
+    Otherwise,
+}
+
+/// Why a piece was not settled.
+struct Doubt {
+    at: [f64; 2],
+    /// Whether the factor seems to change sign there, so that no smaller piece would do.
+    is_zero: bool,
+    is_noisy: bool,
+    /// How much halving s, and t, would help.
+    gains: [f64; 2],
+}
+
+type Test = fn(&[&Rounded], &Flat) -> Result<Cleared, Doubt>;
+
+/// One thread's search. An error is the place where it gave up.
+pub(super) struct Search<'a> {
+    chart: &'a Chart,
+    /// What is inside the envelope.
+    interior: &'a Nearby,
+    found: Vec<u32>,
+    steps: u32,
+    /// Half the length of a piece that is not halved.
+    smallest: f64,
+}
+
+/// The factors that a test is about, in the form in which it is given them.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    test: Test,
+    factors: &'a [Factor],
+    polys: &'a [&'a Rounded],
+    /// The halvings since their origin was moved.
+    age: u32,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(chart: &'a Chart, interior: &'a Nearby, radius: f64) -> Self {
+        Self { chart, interior, found: Vec::new(), steps: 0, smallest: SMALLEST * radius }
+    }
+
+    /// Clears a barrier of the zeros of a factor.
+    pub fn clear(&mut self, factor: &Factor, barrier: &Polygon) -> Result<Cleared, Point> {
+        self.start(find_zero, std::slice::from_ref(factor), barrier)
+    }
+
+    /// Clears a barrier of singular points.
+    pub fn clear_of_singularities(&mut self, barrier: &Polygon) -> Result<Cleared, Point> {
+        self.start(find_singularity, &self.chart.factors, barrier)
+    }
+
+    fn start(
+        &mut self,
+        test: Test,
+        factors: &[Factor],
+        barrier: &Polygon,
+    ) -> Result<Cleared, Point> {
+        let polys: SmallVec<[_; 4]> = factors.iter().map(|factor| &factor.rounded).collect();
+        self.steps = 0;
+        self.walk(Subject { test, factors, polys: &polys, age: FRESH_FOR }, barrier)
+    }
+
+    fn walk(&mut self, subject: Subject, piece: &Polygon) -> Result<Cleared, Point> {
+        let flat = piece.flat();
+        let doubt = match (subject.test)(subject.polys, &flat) {
+            Ok(cleared) => return Ok(cleared),
+            Err(doubt) => doubt,
+        };
+        let mut place = flat.point(doubt.at);
+        if !doubt.is_zero
+            && let Some(inner) = self.interior.meeting(piece, &mut self.found)
+        {
+            place = inner;
+        }
+        self.steps += 1;
+        if self.steps > MOST_STEPS {
+            return Err(place);
+        }
+        match self.interior.around(place, &mut self.found).map(|near| near.trim(piece)) {
+            Some(Some(rest)) => {
+                rest.iter().try_for_each(|piece| self.walk(subject, piece).map(drop))?;
+                return Ok(Cleared::Otherwise);
+            }
+            None if doubt.is_zero || length(flat.axes[0]) < self.smallest => return Err(place),
+            _ => {}
+        }
+        if doubt.is_noisy && subject.age >= FRESH_FOR {
+            let moved = subject.factors.iter().map(|factor| factor.precise.about(place));
+            let moved: Vec<Rounded> = moved.collect::<Option<_>>().ok_or(place)?;
+            let polys: Vec<&Rounded> = moved.iter().collect();
+            return self.walk(Subject { polys: &polys, age: 0, ..subject }, piece);
+        }
+        // The first axis is the longer. It takes a turn now and then, as the gains may mislead.
+        let axis = usize::from(doubt.gains[1] > doubt.gains[0] && subject.age % 4 != 3);
+        let Some(Parts { below: Some(first), above: Some(second) }) =
+            piece.cut(|k| flat.corners[k][axis])
+        else {
+            return Err(place);
+        };
+        let subject = Subject { age: subject.age + 1, ..subject };
+        let verdicts = [self.walk(subject, &first)?, self.walk(subject, &second)?];
+        Ok(if verdicts[0] == verdicts[1] { verdicts[0] } else { Cleared::Otherwise })
+    }
+}
+
+/// Settles a piece on which the one factor has no zero.
+fn find_zero(polys: &[&Rounded], flat: &Flat) -> Result<Cleared, Doubt> {
+    let series = Series::new(polys[0], flat);
+    let sign = series.likely_sign(&flat.corners);
+    let lowest = series.lowest(sign, &flat.corners);
+    if lowest.bound > 0.0 {
+        return Ok(Cleared::Signed(sign > 0.0));
+    }
+    let (mut low, mut high) = (lowest.at, middle(&flat.corners));
+    let least = sign * series.at(low);
+    let is_zero = least < -series.error && sign * series.at(high) > series.error;
+    if is_zero {
+        for _ in 0..12 {
+            let between = middle(&[low, high]);
+            *if sign * series.at(between) < 0.0 { &mut low } else { &mut high } = between;
+        }
+    } else if let Valley::Signed(positive) = follow_valley(polys[0], flat, &series) {
+        return Ok(Cleared::Signed(positive));
+    }
+    let is_noisy = series.noise > NOISY * least.abs();
+    Err(Doubt { at: low, is_zero, is_noisy, gains: series.variation(3) })
+}
+
+/// Settles a piece on which each factor has only simple zeros, and no two have a common one.
+fn find_singularity(polys: &[&Rounded], flat: &Flat) -> Result<Cleared, Doubt> {
+    let (corners, centre) = (&flat.corners, middle(&flat.corners));
+    let doubt = |series: &Series, least_degree: usize| {
+        let gains = series.variation(least_degree);
+        let is_noisy = series.noise > NOISY * NOISY * NOISY * (gains[0] + gains[1]);
+        Doubt { at: centre, is_zero: false, is_noisy, gains }
+    };
+    let mut vanishing = Vec::<Series>::new();
+    for poly in polys {
+        let series = Series::new(poly, flat);
+        if series.is_nonzero(corners) {
+            continue;
+        }
+        let slopes = [series.get(1, 0), series.get(0, 1)];
+        let steepest = slopes.map(|slope| 0.99 * slope / (slopes[0].abs() + slopes[1].abs()));
+        if ![steepest, [0.0, 1.0]].iter().any(|&way| series.derivative(way).is_nonzero(corners)) {
+            match follow_valley(poly, flat, &series) {
+                Valley::Signed(_) => continue,
+                Valley::Smooth => {}
+                Valley::Unknown => return Err(doubt(&series, 2)),
+            }
+        }
+        for other in &vanishing {
+            let combination = separating([&series, other], corners);
+            if !combination.is_nonzero(corners) {
+                return Err(doubt(&combination, 2));
+            }
+        }
+        if polys.len() > 1 {
+            vanishing.push(series);
+        }
+    }
+    Ok(Cleared::Otherwise)
+}
+
+/// The combination of two polynomials that is likeliest to have no zero on a polygon. A common zero
+/// would be one of it. The pairs of their values at the corners span a polygon in the plane, and it
+/// is the linear form that best parts that from the origin.
+fn separating(pair: [&Series; 2], corners: &[[f64; 2]]) -> Series {
+    let values: SmallVec<[[f64; 2]; 8]> =
+        corners.iter().map(|&at| pair.map(|series| series.at(at))).collect();
+    let sizes = [0, 1]
+        .map(|i| values.iter().fold(f64::MIN_POSITIVE, |most, value| value[i].abs().max(most)));
+    let point = |k: usize| [values[k][0] / sizes[0], values[k][1] / sizes[1], 0.0];
+    let pairs = (0..values.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+    let offsets = pairs.map(|(i, j)| off_segment(point(i), sub(point(i), point(j))));
+    let nearest = offsets.min_by(|a, b| square(*a).total_cmp(&square(*b))).unwrap_or([0.0; 3]);
+    let weights = [nearest[0] / sizes[0], nearest[1] / sizes[1]];
+    let main = usize::from(nearest[1].abs() > nearest[0].abs());
+    pair[main].plus(weights[1 - main] / weights[main], pair[1 - main])
+}
+
+/// Looks for a valley across the axis along which the factor bends most. The rectangle is widened,
+/// as the floor may wander out of it.
+fn follow_valley(poly: &Rounded, flat: &Flat, series: &Series) -> Valley {
+    let bends = [series.get(2, 0), series.get(0, 2)];
+    let across =
+        usize::from(bends[1].abs() * square(flat.axes[0]) >= bends[0].abs() * square(flat.axes[1]));
+    let slope = [series.get(1, 0), series.get(0, 1)][across];
+    let is_near = slope.abs() + series.get(1, 1).abs() < 8.0 * bends[across].abs();
+    if is_near { valley(&Series::new(poly, &flat.widened(across))) } else { Valley::Unknown }
+}

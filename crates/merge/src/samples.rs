@@ -1,0 +1,60 @@
+//! The exact points and singular arcs of the hard cells, before joining moves anything.
+
+use isotopy_curve2d::Patch;
+use isotopy_pvmesh::Subdivision;
+
+use crate::frame::Frame;
+use crate::orders::ulp;
+
+/// A patch's vertex is within this share of its cell's width of its point on each axis, before it is
+/// rounded.
+const ACCURACY: f64 = 1.0 / (1_u64 << 36) as f64;
+
+/// The ends of a path, and a box that holds it.
+type Arc = ([[f64; 3]; 2], [[f64; 2]; 3]);
+
+/// Points and arcs of the zero set in the hard cells, each true to within one small radius.
+#[derive(Clone, Debug, Default)]
+pub struct Samples {
+    points: Vec<[f64; 3]>,
+    arcs: Vec<Arc>,
+    radius: f64,
+}
+
+impl Samples {
+    pub(crate) fn new(cells: &Subdivision, frame: Frame, patches: &[Patch]) -> Self {
+        let mut samples = Self::default();
+        for (&cell, patch) in cells.hard_cells().iter().zip(patches) {
+            let plane = |axis: usize, up| cells.plane(axis, cell.level(), cell.index()[axis] + up);
+            let sides = [0, 1, 2].map(|axis| [plane(axis, 0), plane(axis, 1)]);
+            // One ulp is for a coordinate or a plane, and the other for the rounding of this sum.
+            let errors = sides.map(|side| ACCURACY * (side[1] - side[0]) + 2.0 * ulp(side));
+            samples.radius = samples.radius.max(errors.iter().sum());
+            let at = |v: u32| frame.to_world(patch.vertices()[v as usize].at());
+            samples.points.extend((0..patch.vertices().len() as u32).map(at));
+            for ends in patch.singular_edges().iter().map(|edge| edge.map(at)) {
+                // An arc is a graph over the frame's first axis, or lies in a plane across it.
+                let (mut within, axis) = (sides, frame.world(0));
+                within[axis] = [ends[0][axis].min(ends[1][axis]), ends[0][axis].max(ends[1][axis])];
+                samples.arcs.push((ends, within));
+            }
+        }
+        samples
+    }
+
+    /// Points of the set, among them one of each component of its part in each hard cell.
+    pub fn points(&self) -> &[[f64; 3]] {
+        &self.points
+    }
+
+    /// Paths that together are all the singular curves: the ends of each, and a box that holds it, as
+    /// `[low, high]` on each axis.
+    pub fn arcs(&self) -> impl Iterator<Item = ([[f64; 3]; 2], [[f64; 2]; 3])> {
+        self.arcs.iter().copied()
+    }
+
+    /// How far each true point may be from the one given, and each path from its box.
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+}

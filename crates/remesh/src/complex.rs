@@ -1,0 +1,277 @@
+//! The whole complex between rounds of editing, and its passage from and to [`Arrays`].
+
+use crate::Arrays;
+use isotopy_geometry::{Point, scale};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// No vertex, or no simplex.
+pub(crate) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Vertex {
+    pub at: Point,
+    /// One bit for each face of the box on which it lies.
+    pub faces: u8,
+    pub singular: bool,
+    /// One bit for each kind of edit not tried here since the neighbourhood last changed.
+    pub pending: u8,
+    /// While fitting, the unit normal of the true set, unless it is singular.
+    pub up: [f32; 3],
+    /// While fitting, whether it was left short of the true set, as something was in its way.
+    pub stranded: bool,
+    /// While fitting, whether it keeps clear of close sheets, and the vector to it from its point
+    /// of the set, which is zero unless it does or is stranded.
+    pub is_spread: bool,
+    pub lift: [f32; 3],
+    /// While fitting, how often a simplex at it could not be split.
+    pub setbacks: u8,
+    /// While fitting, how many times the tolerance has been tightened here.
+    pub strictness: u8,
+}
+
+impl Vertex {
+    pub fn new(at: Point, faces: u8) -> Self {
+        Self {
+            at,
+            faces,
+            singular: false,
+            pending: u8::MAX,
+            up: [0.0; 3],
+            stranded: false,
+            is_spread: false,
+            lift: [0.0; 3],
+            setbacks: 0,
+            strictness: 0,
+        }
+    }
+}
+
+/// A triangle, an edge that is bare or singular, or a bare point.
+#[derive(Clone, Copy)]
+pub(crate) struct Simplex {
+    /// Padded with [`NONE`]; all three once the simplex is removed.
+    pub ids: [u32; 3],
+    /// Whether this is an edge of the singular set.
+    pub singular: bool,
+    /// Whether this is no side of a triangle.
+    pub bare: bool,
+    /// While fitting, whether it has been measured and needs no split.
+    pub fits: bool,
+    /// While fitting, whether it is to be split whatever the guide says.
+    pub is_doubted: bool,
+    /// While fitting, the guide's name for the sheet of a triangle.
+    pub sheet: u32,
+    /// While fitting, about how far a sharp part of the true set sticks out past it.
+    pub overhang: f32,
+    /// While simplifying, its proved distance from the true set.
+    pub bound: f64,
+    /// The part of `bound` that came with the input. Nothing relies on it.
+    pub given: f64,
+}
+
+impl Simplex {
+    fn new(ids: [u32; 3], bound: f64) -> Self {
+        let (singular, bare, fits) = (false, true, false);
+        Self {
+            ids,
+            singular,
+            bare,
+            fits,
+            is_doubted: false,
+            sheet: 0,
+            overhang: 0.0,
+            bound,
+            given: bound,
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.ids.iter().map(|&id| usize::from(id != NONE)).sum()
+    }
+
+    #[inline]
+    pub fn vertices(&self) -> &[u32] {
+        &self.ids[..self.len()]
+    }
+
+    #[inline]
+    pub fn has(&self, id: u32) -> bool {
+        (self.ids[0] == id) | (self.ids[1] == id) | (self.ids[2] == id)
+    }
+
+    #[inline]
+    pub fn is_triangle(&self) -> bool {
+        self.ids[2] != NONE
+    }
+
+    /// The vertices of a triangle that follow `id`, in order.
+    #[inline]
+    pub fn after(&self, id: u32) -> [u32; 2] {
+        let [a, b, c] = self.ids;
+        match id {
+            _ if id == a => [b, c],
+            _ if id == b => [c, a],
+            _ => [a, b],
+        }
+    }
+}
+
+/// What ties a simplex to the reference complex.
+#[derive(Clone, Default)]
+pub(crate) struct Duty {
+    /// The reference simplices whose proof of distance relies on this one, and perhaps others.
+    pub covers: SmallVec<[u32; 4]>,
+    /// A reference simplex nearby, from which searches start.
+    pub anchor: u32,
+}
+
+/// The box, scaled by a power of two so that squares of lengths neither overflow nor matter when
+/// they underflow.
+#[derive(Clone, Copy)]
+pub(crate) struct Space {
+    pub bounds: [[f64; 2]; 3],
+    pub dimension: usize,
+    /// What the caller's lengths are multiplied by.
+    pub scale: f64,
+    /// Exceeds the rounding error of any one bound on a distance.
+    ///
+    /// Let c be the largest coordinate in the box. A distance is the length of a sum of three
+    /// vectors, each a difference of points times a number in [0, 1], so its error is below
+    /// 2⁻⁴⁶c. Its end may have been interpolated up to 2⁹ times, moving 9·2⁻⁵³c each time.
+    /// Underflow adds at most 2⁻⁵⁰⁰, and c is at least 2⁻⁴¹. So 2⁻⁴⁰c is enough.
+    pub slack: f64,
+}
+
+impl Space {
+    /// `None` if scaling would round a coordinate.
+    pub fn of(mesh: &Arrays) -> Option<Self> {
+        let bounds = mesh.bounds;
+        let largest = bounds.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
+        let exponent = (largest.to_bits() >> 52) as i64 - 1023;
+        let shift = if exponent.abs() <= 40 { 0 } else { -exponent.clamp(-1000, 1000) };
+        let scale = f64::from_bits(((1023 + shift) as u64) << 52);
+        let space = Self {
+            bounds: bounds.map(|side| side.map(|x| x * scale)),
+            dimension: mesh.dimension,
+            scale,
+            slack: largest * scale / (1u64 << 40) as f64,
+        };
+        let mut all = bounds.as_flattened().iter().chain(mesh.vertices.as_flattened());
+        (exponent > -1023 && (shift == 0 || all.all(|&x| x * scale / scale == x))).then_some(space)
+    }
+
+    pub fn faces(&self, p: Point) -> u8 {
+        let on = |bit: usize| u8::from(p[bit / 2] == self.bounds[bit / 2][bit % 2]) << bit;
+        (0..2 * self.dimension).map(on).sum()
+    }
+
+    /// The axes along which a point on these faces cannot move.
+    pub fn fixed(&self, faces: u8) -> [bool; 3] {
+        [0, 1, 2].map(|axis| faces >> (2 * axis) & 3 != 0 || axis >= self.dimension)
+    }
+
+    /// A point that the caller proposes, if it is in the box, on just these faces, and is not
+    /// rounded by scaling.
+    pub fn admit(&self, proposed: Point, faces: u8) -> Option<Point> {
+        let p = scale(proposed, self.scale);
+        let exact = scale(p, 1.0 / self.scale) == proposed;
+        (exact && self.contains(p) && self.faces(p) == faces).then_some(p)
+    }
+
+    /// Whether a point at this scale would be admitted.
+    pub fn admits(&self, p: Point, faces: u8) -> bool {
+        self.admit(scale(p, 1.0 / self.scale), faces) == Some(p)
+    }
+
+    fn contains(&self, p: Point) -> bool {
+        (0..3).all(|i| self.bounds[i][0] <= p[i] && p[i] <= self.bounds[i][1])
+    }
+}
+
+pub(crate) struct Complex {
+    pub vertices: Vec<Vertex>,
+    pub simplices: Vec<Simplex>,
+    /// One for each simplex once there is a reference complex; empty before.
+    pub duties: Vec<Duty>,
+}
+
+impl Complex {
+    /// `bounds` are those of the triangles, then the bare edges, then the bare points.
+    pub fn new(mesh: Arrays, bounds: &[f64], space: &Space) -> Self {
+        let vertex = |&p: &Point| {
+            let at = scale(p, space.scale);
+            Vertex::new(at, space.faces(at))
+        };
+        let mut vertices: Vec<_> = mesh.vertices.iter().map(vertex).collect();
+        mesh.singular_vertices.iter().for_each(|&v| vertices[v as usize].singular = true);
+
+        let edges = mesh.edges.iter().map(|&[a, b]| [a, b, NONE]);
+        let points = mesh.points.iter().map(|&a| [a, NONE, NONE]);
+        let all = mesh.triangles.iter().copied().chain(edges).chain(points);
+        let mut simplices = Vec::with_capacity(bounds.len() + mesh.singular_edges.len());
+        simplices
+            .extend(all.zip(bounds).map(|(ids, &bound)| Simplex::new(ids, bound * space.scale)));
+
+        // A singular side of triangles becomes a simplex too, with the least of their bounds.
+        let mut sides: FxHashMap<[u32; 2], f64> =
+            mesh.singular_edges.iter().map(|&[a, b]| ([a.min(b), a.max(b)], f64::NAN)).collect();
+        for simplex in &mut simplices {
+            let [a, b, c] = simplex.ids;
+            let singular = |id: u32| id != NONE && vertices[id as usize].singular;
+            for [p, q] in [[a, b], [b, c], [c, a]] {
+                if singular(p)
+                    && singular(q)
+                    && let Some(bound) = sides.get_mut(&[p.min(q), p.max(q)])
+                {
+                    if simplex.is_triangle() {
+                        *bound = bound.min(simplex.bound);
+                    } else {
+                        simplex.singular = true;
+                    }
+                }
+            }
+        }
+        for &[a, b] in &mesh.singular_edges {
+            let (ids, bound) =
+                ([a, b, NONE], sides.remove(&[a.min(b), a.max(b)]).unwrap_or(f64::NAN));
+            if !bound.is_nan() {
+                simplices.push(Simplex { singular: true, bare: false, ..Simplex::new(ids, bound) });
+            }
+        }
+        Self { vertices, simplices, duties: Vec::new() }
+    }
+
+    /// Drops the vertices of no simplex, keeping the order of the rest.
+    pub fn compact(&mut self) {
+        let mut renamed = vec![NONE; self.vertices.len()];
+        self.simplices.iter().flat_map(Simplex::vertices).for_each(|&v| renamed[v as usize] = 0);
+        let mut kept = Vec::new();
+        for (name, &vertex) in renamed.iter_mut().zip(&self.vertices).filter(|(n, _)| **n == 0) {
+            *name = kept.len() as u32;
+            kept.push(vertex);
+        }
+        self.vertices = kept;
+        for id in self.simplices.iter_mut().flat_map(|s| &mut s.ids).filter(|id| **id != NONE) {
+            *id = renamed[*id as usize];
+        }
+    }
+
+    /// A compact complex, at the caller's scale.
+    pub fn arrays(&self, space: &Space) -> Arrays {
+        let bare = |len: usize| self.simplices.iter().filter(move |s| s.bare && s.len() == len);
+        let ends = |s: &Simplex| [s.ids[0], s.ids[1]];
+        let singular = (0..).zip(&self.vertices).filter(|(_, v)| v.singular).map(|(id, _)| id);
+        Arrays {
+            dimension: space.dimension,
+            bounds: space.bounds.map(|side| side.map(|x| x / space.scale)),
+            vertices: self.vertices.iter().map(|v| scale(v.at, 1.0 / space.scale)).collect(),
+            triangles: bare(3).map(|s| s.ids).collect(),
+            edges: bare(2).map(ends).collect(),
+            points: bare(1).map(|s| s.ids[0]).collect(),
+            singular_vertices: singular.collect(),
+            singular_edges: self.simplices.iter().filter(|s| s.singular).map(ends).collect(),
+        }
+    }
+}

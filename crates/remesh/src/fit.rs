@@ -1,0 +1,261 @@
+//! Fitting a mesh of any size to the set that it stands for, with work in proportion to the result.
+//!
+//! Nothing here is a proof of distance. A wrong estimate costs triangles, or leaves a place too far
+//! from the set; the caller's proof then names that place, and it is [mended](Fit::mend).
+
+mod editor;
+mod facing;
+mod gauge;
+mod refine;
+mod split;
+mod thin;
+mod unfold;
+
+use isotopy_geometry::{Extent, Point, Tree, length, off_triangle, scale};
+use isotopy_poly::{Context, Error};
+
+use crate::Arrays;
+use crate::blocks;
+use crate::complex::{Complex, NONE, Space};
+use crate::patch::Patch;
+use editor::Editor;
+use gauge::Gauge;
+
+/// Guesses about the true set. No guarantee relies on them.
+///
+/// `fixed` tells, for each axis, whether that coordinate must be kept. A *sheet* is whatever number
+/// the caller gave to a triangle; the triangles that replace it inherit that.
+pub trait Guide: Sync {
+    /// For each point, how far a sheet is in the direction of the unit vector beside it, in units of
+    /// `reach`. The sheet faces that way too. Answers matter most near ±1.
+    fn offsets(&self, sheet: u32, probes: &[[Point; 2]; 4], reach: f64) -> [f64; 4];
+
+    /// The unit normal of a sheet at one of its points, and about its least radius of curvature.
+    fn normal(&self, sheet: u32, at: Point) -> (Point, f64);
+
+    /// A point of a sheet within `reach` of `at`, where it faces about as the unit vector `up` does;
+    /// and what [`normal`](Self::normal) gives there.
+    fn onto_sheet(
+        &self,
+        sheet: u32,
+        at: Point,
+        up: Point,
+        fixed: [bool; 3],
+        reach: f64,
+    ) -> Option<(Point, (Point, f64))>;
+
+    /// A point on the rim of a thin blade of a sheet, within `reach` of `at` and across the unit vector
+    /// `along` from it. The unit vector `through` is the blade's normal. By default there is none.
+    fn onto_rim(
+        &self,
+        sheet: u32,
+        at: Point,
+        along: Point,
+        through: Point,
+        reach: f64,
+    ) -> Option<Point> {
+        let _ = (sheet, at, along, through, reach);
+        None
+    }
+
+    /// How far to lift a point of a sheet along its unit normal `up`, for it to be `gap` from the
+    /// other sheets that run beside it, if they do likewise. By default none do.
+    fn lift(&self, sheet: u32, at: Point, up: Point, gap: f64) -> f64 {
+        let _ = (sheet, at, up, gap);
+        0.0
+    }
+
+    /// A point of a singular curve within `reach` of `at`, and across the unit vector `along` from
+    /// it. These sheets, if any, meet there. It may be off by `error`. By default there is none.
+    fn onto_curve(
+        &self,
+        sheets: &[u32],
+        at: Point,
+        along: Point,
+        fixed: [bool; 3],
+        reach: f64,
+        error: f64,
+    ) -> Option<Point> {
+        let _ = (sheets, at, along, fixed, reach, error);
+        None
+    }
+}
+
+/// The most simplices in a block, which one thread edits.
+const BLOCK: usize = 6000;
+/// The most rounds of one stage. Each may double the mesh.
+const ROUNDS: u32 = 32;
+/// Thinning and polishing end when a round collapses fewer than one edge for so many simplices.
+const THINNED: usize = 8;
+const POLISHED: usize = 20;
+
+/// One round of a stage in one block. It counts its edits.
+type Edit = fn(&mut Editor, &mut Patch) -> Result<usize, Error>;
+
+/// A mesh that is being fitted to a set.
+pub struct Fit<'a> {
+    complex: Complex,
+    gauge: Gauge<'a>,
+    /// The number of rounds so far, which varies the blocks.
+    rounds: usize,
+}
+
+impl<'a> Fit<'a> {
+    /// Starts from a valid mesh, with a sheet for each triangle. The result is meant to be within
+    /// `tolerance` of the set, and its singular edges within `curve_tolerance` of the curves.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless the arrays are a complex that can be scaled to a moderate size
+    /// without rounding, each triangle has a sheet, and the tolerances are positive and finite.
+    pub fn new(
+        mesh: Arrays,
+        sheets: &[u32],
+        guide: &'a dyn Guide,
+        tolerance: f64,
+        curve_tolerance: f64,
+    ) -> Result<Self, Error> {
+        mesh.check()?;
+        let is_length = |x: f64| x > 0.0 && x.is_finite();
+        if sheets.len() != mesh.triangles.len()
+            || !is_length(tolerance)
+            || !is_length(curve_tolerance)
+        {
+            let what = "fitting needs a sheet for each triangle, and positive tolerances";
+            return Err(Error::Invalid { what });
+        }
+        let what = "the mesh to be fitted cannot be scaled exactly";
+        let space = Space::of(&mesh).ok_or(Error::Invalid { what })?;
+        let distances = vec![0.0; mesh.simplex_count()];
+        let mut complex = Complex::new(mesh, &distances, &space);
+        complex
+            .simplices
+            .iter_mut()
+            .zip(sheets)
+            .for_each(|(simplex, &sheet)| simplex.sheet = sheet);
+        let (tolerance, curve_tolerance) = (tolerance * space.scale, curve_tolerance * space.scale);
+        let gauge = Gauge { guide, space, tolerance, curve_tolerance };
+        let mut sheets = vec![None; complex.vertices.len()];
+        for triangle in complex.simplices.iter().filter(|simplex| simplex.is_triangle()) {
+            triangle.ids.into_iter().for_each(|id| sheets[id as usize] = Some(triangle.sheet));
+        }
+        for (vertex, sheet) in complex.vertices.iter_mut().zip(sheets).filter(|(v, _)| !v.singular)
+        {
+            vertex.up =
+                sheet.map_or([0.0; 3], |sheet| gauge.normal(sheet, vertex.at).map(|x| x as f32));
+        }
+        Ok(Self { complex, gauge, rounds: 0 })
+    }
+
+    /// The mesh as it is now.
+    pub fn mesh(&self) -> Arrays {
+        self.complex.arrays(&self.gauge.space)
+    }
+
+    /// About how many simplices [`run`](Self::run) will end with, at most.
+    pub fn estimate(&self) -> f64 {
+        let Complex { vertices, simplices, .. } = &self.complex;
+        // A sag that is k times the tolerance takes about 2k triangles.
+        simplices
+            .iter()
+            .map(|simplex| 1.0 + 2.0 * self.gauge.bounded_strain(vertices, simplex))
+            .sum()
+    }
+
+    /// Removes what is too fine, splits what is too coarse, and evens out the rest. It stops
+    /// splitting at about `most` simplices.
+    ///
+    /// # Errors
+    /// Those of [`Context::check`].
+    pub fn run(&mut self, most: usize, context: &Context) -> Result<(), Error> {
+        let stages: [(usize, Edit); 4] = [
+            (THINNED, |editor, patch| editor.thin(patch)),
+            (usize::MAX, |editor, patch| editor.refine(patch)),
+            (POLISHED, |editor, patch| editor.polish(patch)),
+            (usize::MAX, |editor, patch| editor.refine(patch)),
+        ];
+        for (number, (patience, edit)) in (0..).zip(stages) {
+            // Rounds get shorter, so each is taken for half of what is left.
+            let report = |rounds: u32| {
+                context.report("fitting", 64 * (number + 1) - (64 >> rounds.min(6)), 64 * 4)
+            };
+            report(0);
+            self.stage(context, patience, most, edit, report)?;
+        }
+        Ok(())
+    }
+
+    /// Tightens the tolerance at the simplex nearest to each place, and splits what no longer fits.
+    ///
+    /// # Errors
+    /// Those of [`Context::check`].
+    pub fn mend(&mut self, places: &[Point], most: usize, context: &Context) -> Result<(), Error> {
+        let Complex { vertices, simplices, .. } = &mut self.complex;
+        let corners = |ids: [u32; 3]| {
+            ids.map(|id| vertices[if id == NONE { ids[0] } else { id } as usize].at)
+        };
+        let extents: Vec<_> = simplices.iter().map(|s| Extent::of(&corners(s.ids))).collect();
+        let (tree, mut found, mut marked) = (Tree::new(&extents), Vec::new(), Vec::new());
+        let mut doubted = Vec::<u32>::new();
+        for place in places.iter().map(|&place| scale(place, self.gauge.space.scale)) {
+            let distance =
+                |&slot: &u32| length(off_triangle(place, corners(simplices[slot as usize].ids)));
+            found.clear();
+            for reach in [2.0, 16.0, 128.0] {
+                if found.is_empty() {
+                    let query = Extent::of(&[place]).widened(reach * self.gauge.tolerance);
+                    tree.search(&query, &mut found);
+                }
+            }
+            let nearest = found.iter().map(distance).fold(f64::INFINITY, f64::min);
+            doubted.extend(found.iter().filter(|slot| distance(slot) == nearest));
+            let near =
+                found.iter().filter(|slot| distance(slot) <= nearest + self.gauge.tolerance / 4.0);
+            marked.extend(near.flat_map(|&slot| simplices[slot as usize].vertices()).copied());
+        }
+        doubted.into_iter().for_each(|slot| simplices[slot as usize].is_doubted = true);
+        marked.sort_unstable();
+        marked.dedup();
+        for &id in &marked {
+            let vertex = &mut vertices[id as usize];
+            (vertex.strictness, vertex.setbacks) = (vertex.strictness.saturating_add(1), 0);
+        }
+        for simplex in simplices.iter_mut() {
+            simplex.fits &= !simplex.vertices().iter().any(|id| marked.binary_search(id).is_ok());
+        }
+        self.stage(context, usize::MAX, most, |editor, patch| editor.refine(patch), |_| ())
+    }
+
+    /// Edits every block, in rounds, until one makes less than an edit for every `patience`
+    /// simplices, or there are over `most`.
+    fn stage(
+        &mut self,
+        context: &Context,
+        patience: usize,
+        most: usize,
+        edit: Edit,
+        report: impl Fn(u32),
+    ) -> Result<(), Error> {
+        let (mut last_edits, mut idle) = (usize::MAX, 0);
+        for number in 0..ROUNDS {
+            let before = self.complex.simplices.len();
+            let edit = |patch: &mut Patch| edit(&mut Editor::new(&self.gauge, context), patch);
+            let counts = blocks::round(&mut self.complex, self.rounds, BLOCK, edit)?;
+            self.rounds += 1;
+            report(number + 1);
+            self.complex.compact();
+            let (edits, size) = (counts.iter().sum::<usize>(), self.complex.simplices.len());
+            // What lies across two blocks waits for the next round.
+            let is_whole = counts.len() == 1 || number > 0;
+            // A few simplices may undo each other's edits for ever.
+            idle += usize::from(2 * edits > last_edits && 16 * size.abs_diff(before) < size);
+            last_edits = edits;
+            if is_whole && edits.saturating_mul(patience) < size.max(1)
+                || size > most
+                || idle > counts.len().min(3)
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! Edits of a labelled complex in a box, each proved to be an isotopy.
+//!
+//! # Contract
+//! Every split, collapse, flip and move is proved by exact predicates to be an ambient isotopy of
+//! the box, ending in a complex that is embedded as written. Singular curves and the faces and edges
+//! of the box keep their own vertices. Isolated singular points, and the ends and junctions of
+//! curves, do not move. Triangles keep their orientation.
+//!
+//! | | starts from | distance from the true set |
+//! |---|---|---|
+//! | [`Fit`] | a mesh of any size | estimated by a [`Guide`]; the caller must prove it |
+//! | [`simplify`](fn@simplify) | a finer mesh with proved distances | proved for each edit |
+//!
+//! # Invariants
+//! Floating point proposes each edit. One whose proofs do not all succeed is not made, so the
+//! complex is valid at every step. The result is the same for any number of threads.
+//!
+//! # Limits
+//! The input must be embedded, which is not checked. Edits are made one at a time, so sheets that
+//! are very close block many of each other's.
+//!
+//! ```
+//! use isotopy_remesh::{Arrays, simplify};
+//!
+//! // A straight line in 100 edges.
+//! let mut line = Arrays::new(2, [[0.0, 100.0], [-1.0, 1.0], [0.0, 0.0]]);
+//! line.vertices = (0..=100).map(|i| [f64::from(i), 0.0, 0.0]).collect();
+//! line.edges = (0..100).map(|i| [i, i + 1]).collect();
+//! let (lean, _) = simplify(line, &[0.0; 100], 0.01, None, &Default::default())?;
+//! assert_eq!(lean.edges.len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod apart;
+mod arrays;
+mod blocks;
+mod complex;
+mod fit;
+mod frame;
+mod link;
+mod patch;
+mod schedule;
+mod shape;
+mod simplify;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+// The layers whose types appear in this crate's interface, so that it can be depended on alone.
+pub use isotopy_poly as poly;
+
+pub use arrays::Arrays;
+pub use fit::{Fit, Guide};
+pub use simplify::{Projection, simplify};
