@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::arguments::Job;
 use crate::failure::{self, Failure};
 use crate::output::{self, Output};
+use crate::progress::Progress;
 use crate::{input, terminal};
 
 /// How long after the time limit the process is ended, if the work has not stopped by itself.
@@ -22,8 +23,22 @@ pub enum Task {
 }
 
 pub fn run(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
-    let context = start(job, task)?;
-    let input = input::read(&job.source, &context)?;
+    let progress = Progress::new();
+    let context = start(job, task, &progress)?;
+    work(job, options, task, &context, &progress).map_err(|failure| {
+        let is_late = failure.status == failure::LIMIT && context.check().is_err();
+        if is_late { Failure::new(failure::LIMIT, progress.out_of_time()) } else { failure }
+    })
+}
+
+fn work(
+    job: &Job,
+    options: Options,
+    task: Task,
+    context: &Context,
+    progress: &Progress,
+) -> Result<(), Failure> {
+    let input = input::read(&job.source, context)?;
     let (bounds, dimension) = input::bounds(job, &input)?;
     let mut outputs = job
         .output
@@ -40,14 +55,14 @@ pub fn run(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
         scratch = Some(folder);
     }
 
-    let progress = terminal::Progress::new();
-    let context = progress.attach(context);
+    let bar = progress.show();
+    progress.report("fitting the box", 0, 1);
     let is_chosen = bounds.is_none();
     let bounds =
-        bounds.map_or_else(|| isotopy::fit_bounds(&input.polynomial, dimension, &context), Ok)?;
+        bounds.map_or_else(|| isotopy::fit_bounds(&input.polynomial, dimension, context), Ok)?;
     let result = isotopy::mesh(&input.polynomial, &bounds, &options.context(context.clone()))?;
-    progress.stage("writing");
-    let mut write_options = WriteOptions::new().context(context);
+    progress.report("writing", 0, 1);
+    let mut write_options = WriteOptions::new().context(context.clone());
     if let Some(title) = &input.title {
         write_options = write_options.title(title);
     }
@@ -58,7 +73,7 @@ pub fn run(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
         write_options = write_options.view(azimuth, elevation);
     }
     let losses = output::write_all(&outputs, &result, &write_options)?;
-    drop(progress);
+    drop(bar);
 
     let mut warnings = input.warnings;
     if result.statistics().failed_checks() > 0 {
@@ -101,19 +116,20 @@ pub fn run(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
 }
 
 /// Sets up the threads, the time limit and Ctrl-C.
-fn start(job: &Job, task: Task) -> Result<Context, Failure> {
+fn start(job: &Job, task: Task, progress: &Progress) -> Result<Context, Failure> {
     // With no file to clean up, the system's own handling of Ctrl-C is right. It is also what
     // remains if a handler cannot be set.
     if task == Task::View || !job.output.is_empty() {
         let _ = ctrlc::try_set_handler(|| output::abandon(failure::INTERRUPTED));
     }
-    let mut context = Context::new();
+    let mut context = progress.attach(Context::new());
     if let Some(limit) = job.time_limit {
         context = context.with_time_limit(limit);
         // One long multiplication, or a pipe that stays silent, never looks at the context.
+        let progress = progress.clone();
         std::thread::spawn(move || {
             std::thread::sleep(limit + GRACE);
-            terminal::error("the time limit was reached");
+            terminal::error(progress.out_of_time());
             output::abandon(failure::LIMIT)
         });
     }

@@ -78,7 +78,10 @@ fn long_work_shows_progress_only_on_a_terminal() {
     let arguments = [&SLOW[..], &["--time-limit", "1.2", "--threads", "1"]].concat();
     let shown = on_terminal(command(&arguments));
     assert!(shown.contains(" 0s") || shown.contains(" 1s"), "{shown:?}");
-    assert_eq!(text(&command(&arguments).output().unwrap().stderr).lines().count(), 1);
+    let piped = text(&command(&arguments).output().unwrap().stderr);
+    let [error, help] = piped.lines().collect::<Vec<_>>()[..] else { panic!("{piped:?}") };
+    assert!(error.starts_with("error: the time limit was reached while "), "{error}");
+    assert!(help.starts_with("help: try "), "{help}");
 }
 
 #[test]
