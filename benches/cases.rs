@@ -19,6 +19,19 @@ pub const PAPER: [[&str; 3]; 5] = [
     ["s5", "(y^2 + z^2 - x^2 + x^3/2 - 4)^2 - 16x^2 + 8x^3", "-2,2,-3,3,-6,6"],
 ];
 
+/// A spread of the command's examples: smooth, nodal, with double lines, and with cusps.
+#[allow(dead_code, reason = "only the table uses it")]
+pub const GALLERY: [&str; 8] = [
+    "torus",
+    "tangle-cube",
+    "cayley-cubic",
+    "kummer-quartic",
+    "whitney-umbrella",
+    "klein-bottle",
+    "swallowtail",
+    "heart",
+];
+
 /// The surfaces with the most nodes known, among the command's examples.
 pub const RECORDS: [&str; 6] = [
     "togliatti-quintic",

@@ -15,12 +15,13 @@ use serde_json::{Map, Value, json};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Key, heading and decimals of each column.
-const COLUMNS: [(&str, &str, usize); 6] = [
+const COLUMNS: [(&str, &str, usize); 7] = [
     ("seconds", "seconds", 3),
     ("megabytes", "peak MB", 0),
     ("cells", "cells", 0),
     ("exact", "exact cells", 0),
-    ("triangles", "triangles", 0),
+    ("built", "triangles built", 0),
+    ("triangles", "kept", 0),
     ("slivers", "% under 10°", 1),
 ];
 
@@ -42,7 +43,7 @@ fn main() -> Result<()> {
     println!("| case | {} | seconds by stage |", COLUMNS.map(|column| column.1).join(" | "));
     println!("|---|{}---|", "--:|".repeat(COLUMNS.len()));
     let (mut rows, only) = (Map::new(), option("--only").unwrap_or_default());
-    let names = cases::PAPER.iter().map(|case| case[0]).chain(cases::RECORDS);
+    let names = cases::PAPER.iter().map(|case| case[0]).chain(cases::GALLERY).chain(cases::RECORDS);
     for name in names.filter(|name| name.contains(&only)) {
         let child = Command::new(std::env::current_exe()?)
             .args(["--case", name])
@@ -98,6 +99,7 @@ fn measure(name: &str) -> Result<Value> {
         "megabytes": peak_megabytes(),
         "cells": statistics.cells(),
         "exact": statistics.exact_cells(),
+        "built": statistics.triangles_built(),
         "triangles": result.mesh().triangles().len(),
         "slivers": 100.0 * sliver_share(result.mesh()),
         "stages": stages.collect::<Vec<_>>().join(", "),

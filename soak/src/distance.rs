@@ -21,6 +21,10 @@ impl Soup {
         Self::new(mesh, &[], mesh.singular_edges(), &points)
     }
 
+    pub fn points(points: &[Point]) -> Self {
+        Self(points.iter().map(|&p| [p; 3]).collect())
+    }
+
     fn new(mesh: &Mesh, triangles: &[[u32; 3]], edges: &[[u32; 2]], points: &[u32]) -> Self {
         let all = triangles.iter().copied().chain(edges.iter().map(|&[a, b]| [a, b, b]));
         let all = all.chain(points.iter().map(|&v| [v; 3]));

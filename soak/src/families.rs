@@ -34,6 +34,8 @@ pub const FAMILIES: [Family; 12] = [
     Family::new("far", any, Placement::Far, 16.0),
 ];
 
+/// Half the surfaces may have a tolerance this much finer, as fitting needs no cells of that size.
+const FINER: f64 = 20.0;
 const FEWEST_CELLS: f64 = 2.5;
 /// One case in this many is a plane curve.
 const CURVES: u8 = 6;
@@ -60,7 +62,8 @@ impl Family {
         let rng = &mut draw.rng;
         let bounds = self.placement.bounds(rng, dimension);
         let most = if dimension == 2 { self.most_cells.powi(2) } else { self.most_cells };
-        let [eps, tolerance] = [(); 2].map(|()| {
+        let finest = if dimension == 3 && rng.bool() { FINER * most } else { most };
+        let [eps, tolerance] = [most, finest].map(|most| {
             let cells = FEWEST_CELLS * (most / FEWEST_CELLS).powf(rng.f64());
             rounded(bounds.diagonal() / cells, 3)
         });

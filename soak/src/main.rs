@@ -8,6 +8,7 @@ mod distance;
 mod expression;
 mod families;
 mod placement;
+mod points;
 mod shrink;
 mod trial;
 

@@ -23,6 +23,8 @@ pub enum Law {
     Near,
     /// So are their labelled singular sets.
     LabelsNear,
+    /// The exact points of the set on some lines are within the stated distance of the mesh.
+    Covers,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +99,11 @@ fn compare(case: &Case, [coarse, fine, lean]: [&Certified; 3]) -> Result<(), Out
         let say = || format!("its {what} is {apart:e} from that for --eps {:?}", case.eps);
         require(apart <= allowed, law, Mode::Tolerance, say)?;
     }
+    let points = crate::points::on_lines(coarse.polynomial(), &case.bounds);
+    let points = points.map_err(|error| failed(Law::Answers, Mode::Topology, error))?;
+    let apart = Soup::points(&points).farthest_from(&Soup::whole(lean.mesh()));
+    let say = || format!("a point of the set is {apart:e} from it");
+    require(Some(apart) <= lean.distance(), Law::Covers, Mode::Tolerance, say)?;
     Ok(())
 }
 
@@ -142,6 +149,7 @@ mod tests {
         assert_eq!(broken(&inlaid("3"), &inlaid("3")), None);
         assert_eq!(broken(&inlaid("3"), "z"), Some(Law::SameReport));
         assert_eq!(broken("z", "z-1"), Some(Law::Near));
+        assert_eq!(broken("z", "z-2/5"), Some(Law::Covers));
         assert_eq!(broken(&inlaid("3"), &inlaid("1/2")), Some(Law::LabelsNear));
     }
 }
