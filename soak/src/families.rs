@@ -19,10 +19,12 @@ pub struct Family {
     most_cells: f64,
 }
 
-pub const FAMILIES: [Family; 12] = [
+pub const FAMILIES: [Family; 14] = [
     Family::new("layered", layered, Placement::Plain, 16.0),
     Family::new("tangent", tangent, Placement::Plain, 16.0),
     Family::new("crossing", crossing, Placement::Plain, 40.0),
+    Family::new("transversal", transversal, Placement::Plain, 30.0),
+    Family::new("nodal", nodal, Placement::Plain, 24.0),
     Family::new("singular", singular, Placement::Plain, 24.0),
     Family::new("inlaid", inlaid, Placement::Plain, 60.0),
     Family::new("nearly", nearly, Placement::Plain, 16.0),
@@ -119,6 +121,13 @@ impl Draw {
         self.offset(through_origin)
     }
 
+    /// A linear function with no likely coincidence.
+    fn askew(&mut self) -> Expression {
+        let (axes, offset) = (self.axes(), fraction(self.rng.i64(-9..10), 23));
+        let terms = axes.into_iter().take(self.dimension);
+        terms.fold(offset, |sum, axis| sum + fraction(self.rng.i64(-13..14), 11) * axis)
+    }
+
     fn quadric(&mut self) -> Expression {
         let [x, y, z] = self.axes();
         let radius = fraction(self.pick(&[1, 2, 3, 4]), 4);
@@ -174,6 +183,29 @@ fn crossing(draw: &mut Draw) -> Expression {
         2 => g.pow(2) * h,
         _ => draw.cut(g * h),
     }
+}
+
+/// Two or three sheets in general position, some of them squared or turned over.
+fn transversal(draw: &mut Draw) -> Expression {
+    let count = draw.rng.usize(2..4);
+    let mut sheet = || {
+        let sheet = draw.sheet() + draw.askew() * fraction(1, 4);
+        if draw.rng.u8(..5) == 0 { sheet.pow(2) } else { sheet * number(draw.pick(&[1, -1])) }
+    };
+    let first = sheet();
+    (1..count).fold(first, |product, _| product * sheet())
+}
+
+/// Bent cones, some flat or sharp, and some a hair's breadth from their nodes.
+fn nodal(draw: &mut Draw) -> Expression {
+    let (bent, scale) =
+        (draw.sheet() + draw.askew(), fraction(draw.pick(&[1, -1]), draw.pick(&[1, 1, 10, 100])));
+    let f = match draw.rng.u8(..3) {
+        0 => draw.askew() * draw.askew() * draw.askew() * scale - bent.pow(2),
+        1 => draw.askew() * bent - draw.askew().pow(2) * scale,
+        _ => draw.askew().pow(2) + bent.pow(2) + draw.askew().pow(2) * scale,
+    };
+    if draw.rng.bool() { f } else { f + draw.tiny() * fraction(1, 10_000) }
 }
 
 /// Cusps, umbrellas, bare curves, nodes and their kin, on one factor.
@@ -234,6 +266,7 @@ fn irrational(draw: &mut Draw) -> Expression {
 }
 
 fn any(draw: &mut Draw) -> Expression {
-    let shapes = [layered, tangent, crossing, singular, nearly, upright, Draw::quadric];
+    let shapes =
+        [layered, tangent, crossing, transversal, nodal, singular, nearly, upright, Draw::quadric];
     draw.pick(&shapes)(draw)
 }

@@ -11,6 +11,7 @@ use isotopy_geometry::{Extent, Point};
 pub struct Evidence {
     pub(crate) points: Vec<Witness>,
     pub(crate) arcs: Vec<Arc>,
+    pub(crate) pinches: Vec<Witness>,
 }
 
 /// A ball that holds a point of the set.
@@ -36,6 +37,12 @@ impl Evidence {
     /// Notes that the set has a point within `radius` of `at`.
     pub fn point(&mut self, at: [f64; 3], radius: f64) {
         self.points.push(Witness { at, radius });
+    }
+
+    /// Notes that the set has a point within `radius` of `at`, where it is too narrow for signs to show
+    /// it. That is not needed at a singular vertex of the mesh.
+    pub fn pinch(&mut self, at: [f64; 3], radius: f64) {
+        self.pinches.push(Witness { at, radius });
     }
 
     /// Notes a path of singular points that starts and stops within `radius` of the `ends`, and

@@ -135,8 +135,8 @@ impl Proof<'_> {
         doubts.len() < MOST_DOUBTS && self.context.check().is_ok()
     }
 
-    /// Settles the bare points. Returns neighbourhoods of them, and of the singular vertices that the
-    /// evidence has a point beside, which are within the tolerance of the set.
+    /// Settles the bare points. Returns neighbourhoods of them, of pinches, and of the singular vertices
+    /// that the evidence has a point beside, which are within the tolerance of the set.
     fn points(&self, evidence: &Evidence, doubts: &mut Vec<Point>) -> Vec<Neighbourhood> {
         let (bare, singular) = (self.mesh.points(), self.mesh.singular_vertices());
         let ball =
@@ -156,7 +156,10 @@ impl Proof<'_> {
         doubts.extend(
             all[..bare.len()].iter().filter(|own| own.reach <= 0.0).map(|own| own.corners[0]),
         );
-        all.into_iter().filter(|own| own.reach > 0.0).collect()
+        let pinches = evidence.pinches.iter();
+        let pinches =
+            pinches.map(|p| Neighbourhood { corners: [p.at; 3], reach: self.tolerance - p.radius });
+        all.into_iter().chain(pinches).filter(|own| own.reach > 0.0).collect()
     }
 
     /// Settles the singular edges and the singular curves, and adds neighbourhoods of the edges that

@@ -56,7 +56,7 @@ impl ZeroSet {
         let is_sound = |p: &Witness| p.at.iter().all(|x| x.is_finite()) && p.radius >= 0.0;
         let is_box = |extent: &Extent| (0..3).all(|i| extent.lo[i] <= extent.hi[i]);
         let mut arcs = evidence.arcs.iter();
-        if !evidence.points.iter().all(is_sound)
+        if !evidence.points.iter().chain(&evidence.pinches).all(is_sound)
             || !arcs.all(|arc| arc.ends.iter().all(is_sound) && is_box(&arc.within))
         {
             return Err(Error::Invalid {
@@ -69,8 +69,10 @@ impl ZeroSet {
             ends: ends.map(point),
             within: Extent { lo: chart.local(within.lo), hi: chart.local(within.hi) },
         };
-        let points = evidence.points.into_iter().map(point).collect();
-        let evidence = Evidence { points, arcs: evidence.arcs.into_iter().map(arc).collect() };
+        let [points, pinches] =
+            [evidence.points, evidence.pinches].map(|all| all.into_iter().map(point).collect());
+        let evidence =
+            Evidence { points, pinches, arcs: evidence.arcs.into_iter().map(arc).collect() };
         Ok(Self { chart, evidence, bounds: bounds.rounded() })
     }
 

@@ -68,8 +68,8 @@ impl Options {
         Self { projection: Some(axis), ..self }
     }
 
-    /// Whether to prove ordinary nodes locally, as is the default, or by projection like any other
-    /// singular point. The topology is the same either way.
+    /// Whether to prove ordinary nodes and crossings of factors locally, as is the default, or by
+    /// projection like any other singularity. The topology is the same either way.
     pub fn local_nodes(self, nodes: bool) -> Self {
         Self { nodes, ..self }
     }

@@ -134,7 +134,10 @@ impl<'a> Run<'a> {
         work: impl Fn(&mut Self, isotopy_pvmesh::Options) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let Options { nodes, max_triangles, .. } = *self.options;
-        let cells = isotopy_pvmesh::Options::new().nodes(nodes).max_triangles(max_triangles);
+        let cells = isotopy_pvmesh::Options::new()
+            .nodes(nodes)
+            .crossings(nodes)
+            .max_triangles(max_triangles);
         let mut attempt = 0;
         loop {
             let result = work(self, cells.clone().attempt(attempt));

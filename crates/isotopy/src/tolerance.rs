@@ -39,6 +39,10 @@ pub(crate) fn evidence(cells: &Subdivision, samples: &Samples) -> Evidence {
     cells.witnesses().into_iter().for_each(|(at, radius)| evidence.point(at, radius));
     samples.points().iter().for_each(|&at| evidence.point(at, samples.radius()));
     samples.arcs().for_each(|(ends, within)| evidence.arc(ends, samples.radius(), within));
+    cells.necks().for_each(|(at, radius)| evidence.pinch(at, radius));
+    for path in cells.crossings() {
+        evidence.arc(path.ends(), path.radius(), path.bounds());
+    }
     evidence
 }
 

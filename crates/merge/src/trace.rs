@@ -127,12 +127,15 @@ impl Trace {
     }
 
     /// Its edges, after checking that they form arcs that cross the face's sides and miss its
-    /// corners, as the regular cell on the other side expects.
+    /// corners, and cross each other only inside it, as the cell on the other side expects.
     pub fn arcs(&self) -> Result<impl Iterator<Item = [u32; 2]>, Error> {
         let plain = |mark: &Mark| {
             let degree =
                 mark.left.len() + mark.right.len() + usize::from(mark.up) + usize::from(mark.down);
-            degree > 0 && degree + mark.vertex.faces().count() == 3 && !mark.vertex.is_singular()
+            match (mark.vertex.is_singular(), mark.vertex.faces().count()) {
+                (true, faces) => (degree, faces) == (4, 1),
+                (false, faces) => degree > 0 && degree + faces == 3,
+            }
         };
         if !self.marks.iter().all(plain) {
             return Err(Error::Degenerate("is tangent to the surface beside a regular cell"));

@@ -1,6 +1,6 @@
 //! Marching cubes, certified, in a cell where the factor is monotone along every axis.
 //!
-//! If each partial derivative has a strict sign on a closed cell, or is identically zero, the same
+//! If it is [monotone](crate::monotone) on a closed cell along each axis that it depends on, the same
 //! holds on all its descendants. Their edges then have at most one root and their faces at most one
 //! arc, so each of them is regular as soon as its corners are nonzero. A *block* meshes all the
 //! descendants of one level from those signs alone.

@@ -16,10 +16,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::Cell;
+use crate::compound::Compound;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::judge::{Judge, Open, Verdict};
-use crate::node::{Finding, Focus, Node};
+use crate::node::{Finding, Focus, Node, Surroundings};
 use crate::patch::{Patch, face_parts};
 use crate::probe::{algebra_cost, grows, persists};
 use crate::regular::Leaf;
@@ -42,8 +43,23 @@ pub(crate) type Hard = (Cell, SmallVec<[usize; 2]>);
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub leaves: Vec<Leaf>,
+    pub compounds: Vec<Compound>,
     pub nodes: Vec<Node>,
     pub hard: Vec<Hard>,
+}
+
+impl Outcome {
+    fn append(&mut self, mut other: Self) {
+        self.leaves.append(&mut other.leaves);
+        self.compounds.append(&mut other.compounds);
+        self.nodes.append(&mut other.nodes);
+        self.hard.append(&mut other.hard);
+    }
+
+    /// What the settled cells cost, in regular cells.
+    fn cost(&self) -> u64 {
+        (self.leaves.len() + 2 * self.compounds.len()) as u64
+    }
 }
 
 /// A cluster that is being explored.
@@ -182,21 +198,26 @@ impl<'a> Explorer<'a, '_> {
         let parents: Vec<_> = active.cells.iter().map(|open| open.cell).collect();
         let seeks_nodes = judge.options.nodes && !is_singular;
         let refine = |cells: &mut [Open<'a>]| {
-            let (mut leaves, mut rest, mut findings, mut work) = (vec![], vec![], vec![], 0);
+            let (mut settled, mut rest, mut findings, mut work) =
+                (Outcome::default(), vec![], vec![], 0);
             for parent in cells {
                 for mut open in judge.split(parent, &mut work)? {
                     match judge.settle(&mut open, &mut work)? {
                         Verdict::Empty => continue,
-                        Verdict::Regular { .. }
+                        Verdict::Regular { .. } | Verdict::Compound(_)
                             if active
                                 .foci
                                 .iter()
                                 .any(|focus| focus.is_beside(open.cell, dimension)) => {}
                         Verdict::Regular { mask, bound } => {
                             if let Some(leaf) = judge.leaf(&mut open, mask, bound, &mut work)? {
-                                leaves.push(leaf);
+                                settled.leaves.push(leaf);
                                 continue;
                             }
+                        }
+                        Verdict::Compound(compound) => {
+                            settled.compounds.push(*compound);
+                            continue;
                         }
                         Verdict::Block(_) | Verdict::Open => {}
                     }
@@ -209,8 +230,9 @@ impl<'a> Explorer<'a, '_> {
                             .iter()
                             .any(|&cell| open.cell.ancestor(cell.level) == cell)
                     {
-                        let is_surrounded = |open: &Open| self.is_surrounded(open, &parents);
-                        finding = judge.find_node(&mut open, is_surrounded, &mut work)?;
+                        let is_surrounded = &|open: &Open| self.is_surrounded(open, &parents);
+                        let around = Surroundings { is_surrounded, foci: &active.foci, size };
+                        finding = judge.find_node(&mut open, &around, &mut work)?;
                     }
                     if !matches!(finding, Finding::Nothing) {
                         findings.push((open.cell, finding));
@@ -222,12 +244,12 @@ impl<'a> Explorer<'a, '_> {
                 }
                 parent.live.clear();
             }
-            Ok((leaves, rest, findings, work))
+            Ok((settled, rest, findings, work))
         };
         let parts = active.cells.par_chunks_mut(32).map(refine).collect::<Result<Vec<_>>>()?;
         let (mut settled, mut rest, mut foci) = (Outcome::default(), Vec::new(), Vec::new());
-        for (leaves, cells, findings, spent) in parts {
-            settled.leaves.extend(leaves);
+        for (part, cells, findings, spent) in parts {
+            settled.append(part);
             rest.extend(cells);
             *work += spent;
             for (cell, finding) in findings {
@@ -255,7 +277,8 @@ impl<'a> Explorer<'a, '_> {
             };
             let (anchors, hopeless) = (near(&active.anchors), near(&active.hopeless));
             let holds = |cell: &Cell| cells.binary_search_by_key(cell, |open| open.cell).is_ok();
-            let foci = foci.iter().filter(|focus| holds(&focus.0)).map(|focus| focus.1).collect();
+            let foci =
+                foci.iter().filter(|focus| holds(&focus.0)).map(|focus| focus.1.clone()).collect();
             Active { id: 0, credit: share * cells.len() as u64, cells, anchors, hopeless, foci }
         });
         Ok((Some(Step { clusters: clusters.collect(), settled }), is_singular))
@@ -359,9 +382,7 @@ fn choose(mut records: Vec<Record>, roots: Range<usize>, floor: u32) -> Outcome 
             let may_stay = !record.is_anchored && level <= floor;
             let stay = if may_stay { each * record.cells.len() as u64 } else { u64::MAX };
             let go = record.split.as_ref().map_or(u64::MAX, |(settled, below)| {
-                costs[below.clone()]
-                    .iter()
-                    .fold(settled.leaves.len() as u64, |a, &b| a.saturating_add(b))
+                costs[below.clone()].iter().fold(settled.cost(), |a, &b| a.saturating_add(b))
             });
             costs[id] = stay.min(go);
             if stay <= go {
@@ -373,8 +394,7 @@ fn choose(mut records: Vec<Record>, roots: Range<usize>, floor: u32) -> Outcome 
     while let Some(id) = stack.pop() {
         match records[id].split.take() {
             Some((settled, below)) => {
-                outcome.leaves.extend(settled.leaves);
-                outcome.nodes.extend(settled.nodes);
+                outcome.append(settled);
                 stack.extend(below.rev());
             }
             None => outcome.hard.append(&mut records[id].cells),

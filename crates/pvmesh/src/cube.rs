@@ -31,19 +31,33 @@ pub(crate) fn edge_start(edge: u8) -> (usize, [u8; 3]) {
     }
 }
 
-/// The edges where a walk around a face, anticlockwise from outside, leaves the positive side and
-/// those where it enters it.
-fn crossings(mask: u8, face: u8) -> [SmallVec<[u8; 2]>; 2] {
+/// The edges of a face, anticlockwise from outside, and whether each is then passed along its axis.
+pub(crate) fn walk(face: u8) -> [(u8, bool); 4] {
     let (axis, upper) = (face / 2, face & 1);
     let [u, v] = [1 << ((axis + 1) % 3), 1 << ((axis + 2) % 3)];
     let corners = if upper == 1 { [0, u, u | v, v] } else { [0, v, u | v, u] };
     let corners: [u8; 4] = corners.map(|corner| corner | upper << axis);
+    [0, 1, 2, 3].map(|k| {
+        let (a, b) = (corners[k], corners[(k + 1) % 4]);
+        let along = (a ^ b).trailing_zeros() as u8;
+        (4 * along + (a >> ((along + 1) % 3) & 1) + 2 * (a >> ((along + 2) % 3) & 1), a < b)
+    })
+}
+
+/// Whether the lower and the upper end of an edge are in a mask.
+#[inline]
+pub(crate) fn edge_signs(mask: u8, edge: u8) -> [bool; 2] {
+    let (axis, [x, y, z]) = edge_start(edge);
+    [0, 1 << axis].map(|step| mask >> (x | y << 1 | z << 2 | step) & 1 == 1)
+}
+
+/// The edges where the walk around a face leaves the positive side, and those where it enters it.
+fn crossings(mask: u8, face: u8) -> [SmallVec<[u8; 2]>; 2] {
     let mut found = [SmallVec::new(), SmallVec::new()];
-    for (a, b) in (0..4).map(|k| (corners[k], corners[(k + 1) % 4])) {
-        if (mask >> a ^ mask >> b) & 1 == 1 {
-            let along = (a ^ b).trailing_zeros() as u8;
-            let edge = 4 * along + (a >> ((along + 1) % 3) & 1) + 2 * (a >> ((along + 2) % 3) & 1);
-            found[usize::from(mask >> b & 1)].push(edge);
+    for (edge, is_forward) in walk(face) {
+        let [lower, upper] = edge_signs(mask, edge);
+        if lower != upper {
+            found[usize::from(upper == is_forward)].push(edge);
         }
     }
     found

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use crate::block::Block;
+use crate::compound::Compound;
 use crate::cube::rims;
 use crate::error::{Error, Result};
 use crate::flatness;
@@ -20,6 +21,7 @@ const HARD_SIMPLICES: [u64; 2] = [100, 10];
 #[derive(Default)]
 pub(crate) struct Harvest<'a> {
     pub leaves: Vec<Leaf>,
+    pub compounds: Vec<Compound>,
     pub blocks: Vec<Block>,
     /// The cells of the base level that are not settled.
     pub open: Vec<Open<'a>>,
@@ -63,6 +65,11 @@ impl<'a> Descent<'a, '_> {
                     return Ok(());
                 }
             }
+            Verdict::Compound(compound) => {
+                harvest.uncounted += compound.roots.len() as u64;
+                harvest.compounds.push(*compound);
+                return Ok(());
+            }
             Verdict::Open => {}
         }
         if open.cell.level >= judge.grid.base {
@@ -93,6 +100,7 @@ impl<'a> Descent<'a, '_> {
         harvest.blocks.reserve(parts.iter().map(|part| part.blocks.len()).sum());
         for part in parts {
             harvest.leaves.extend(part.leaves);
+            harvest.compounds.extend(part.compounds);
             harvest.blocks.extend(part.blocks);
             harvest.open.extend(part.open);
         }

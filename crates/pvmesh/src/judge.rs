@@ -6,6 +6,7 @@ use isotopy_poly::Context;
 use smallvec::SmallVec;
 
 use crate::block::Block;
+use crate::compound::Compound;
 use crate::cube::{edge_start, rim_of, rims};
 use crate::error::{Error, Result};
 use crate::grid::{Grid, inside};
@@ -37,7 +38,7 @@ pub(crate) struct Live<'a> {
     /// Absent until it is needed, if it can be made cheaply.
     pub patch: Option<Patch<'a>>,
     pub origin: Origin,
-    /// The axes along which it is known to be strictly monotone on the cell.
+    /// The axes along which it is known to be monotone on the cell.
     pub monotone: [bool; 3],
 }
 
@@ -70,6 +71,7 @@ pub(crate) enum Verdict {
         mask: u8,
         bound: f64,
     },
+    Compound(Box<Compound>),
     Block(Block),
     Open,
 }
@@ -183,11 +185,20 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether the mesh faces the side where the one live factor is negative.
-    fn flips(&self, open: &Open) -> bool {
+    pub fn flips(&self, open: &Open) -> bool {
         open.negative && self.source(open.live[0].factor).odd
     }
 
     pub fn settle(&self, open: &mut Open<'a>, work: &mut u64) -> Result<Verdict> {
+        let may_be_compound = self.grid.dimension() == 3 && open.cell.level >= self.grid.base;
+        Ok(match self.settle_plainly(open, work)? {
+            Verdict::Open if may_be_compound => self.compound(open, work),
+            verdict => verdict,
+        })
+    }
+
+    /// The same, but that a compound cell is left open.
+    fn settle_plainly(&self, open: &mut Open<'a>, work: &mut u64) -> Result<Verdict> {
         self.prepare(open, work)?;
         if let [Live { factor, patch: Some(patch), monotone, .. }] = &mut open.live[..] {
             *monotone = monotone_axes(patch, self.source(*factor).has, *monotone);
@@ -230,7 +241,7 @@ impl<'a> Judge<'a> {
                 return Ok(Verdict::Open);
             }
             self.sharpen(&mut open.live[0], cell, work)?;
-            return self.settle(open, work);
+            return self.settle_plainly(open, work);
         };
         let Some(rim) = &rims(dimension)[usize::from(mask)] else { return Ok(Verdict::Open) };
         if !has_plain_boundary(patch, mask, (has, *monotone), dimension) {

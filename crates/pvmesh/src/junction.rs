@@ -56,30 +56,59 @@ impl CellMap {
     }
 }
 
-/// The vertex on each grid edge that has one.
+/// The vertices on each grid edge that has any.
 ///
 /// A root belongs to the shortest edge of any cell that holds it, so cells must come smallest first.
-/// A new vertex is also entered for each longer edge that contains its own. An edge with several
-/// roots so gets an arbitrary one; but only regular cells ask, and their edges have one.
+/// A new vertex is also entered for each longer edge that contains its own. A cell's edge then has all
+/// its roots or none, as smaller cells that have a part of it cover all of it.
 pub(crate) struct EdgeRoots {
-    pub map: CellMap,
+    first: CellMap,
+    others: FxHashMap<(Cell, u8), SmallVec<[u32; 3]>>,
     /// The level of the largest regular cells.
-    pub coarsest: u32,
+    coarsest: u32,
 }
 
 impl EdgeRoots {
-    /// The vertex on the edge from the lowest corner of `start`, or else `None` after entering `new`.
+    pub fn new(capacity: usize, coarsest: u32) -> Self {
+        Self { first: CellMap::with_capacity(capacity), others: FxHashMap::default(), coarsest }
+    }
+
+    /// The vertex on an edge with one root, which runs from the lowest corner of `start`; or else
+    /// `None` after entering `new`.
     #[inline]
-    pub fn claim(&mut self, mut start: Cell, axis: usize, new: u32) -> Option<u32> {
-        let old = self.map.get_or_insert(start, axis as u8, new);
-        while old.is_none()
-            && start.level > self.coarsest
-            && (start.index[(axis + 1) % 3] | start.index[(axis + 2) % 3]) & 1 == 0
-        {
-            start = start.ancestor(start.level - 1);
-            self.map.get_or_insert(start, axis as u8, new);
+    pub fn claim(&mut self, start: Cell, axis: usize, new: u32) -> Option<u32> {
+        let old = self.first.get_or_insert(start, axis as u8, new);
+        if old.is_none() {
+            self.enter_above(start, axis, new);
         }
         old
+    }
+
+    /// Enters a vertex on an edge that may have others.
+    pub fn enter(&mut self, start: Cell, axis: usize, vertex: u32) {
+        if self.first.get_or_insert(start, axis as u8, vertex).is_some_and(|old| old != vertex) {
+            let others = self.others.entry((start, axis as u8)).or_default();
+            if !others.contains(&vertex) {
+                others.push(vertex);
+            }
+        }
+        self.enter_above(start, axis, vertex);
+    }
+
+    #[inline]
+    fn enter_above(&mut self, start: Cell, axis: usize, vertex: u32) {
+        if start.level > self.coarsest
+            && (start.index[(axis + 1) % 3] | start.index[(axis + 2) % 3]) & 1 == 0
+        {
+            self.enter(start.ancestor(start.level - 1), axis, vertex);
+        }
+    }
+
+    /// The vertices on an edge, in no order.
+    pub fn all(&self, start: Cell, axis: usize) -> SmallVec<[u32; 4]> {
+        let first = self.first.get(start, axis as u8);
+        let others = first.and_then(|_| self.others.get(&(start, axis as u8)));
+        first.into_iter().chain(others.into_iter().flatten().copied()).collect()
     }
 }
 

@@ -1,12 +1,12 @@
 //! Certified meshing of implicit curves and surfaces by subdivision.
 //!
 //! # Contract
-//! [`subdivide`] cuts a box into cells. In each the zero set is proved to be empty, one disc (one arc
-//! in the plane), a part of a face of the box, or a cone over an ordinary double point. The few that
-//! remain are *hard*. Given a
-//! mesh of the hard cells, [`Subdivision::finish`] completes it to a mesh that is embedded as written
-//! in `f64`, and that an isotopy carries to the set, keeping every cell in itself. [`mesh_smooth`]
-//! does both where no cell is hard.
+//! [`subdivide`] cuts a box into cells. In each the zero set is proved to be empty, one or two discs (one
+//! arc in the plane), a part of a face of the box, a cone over an ordinary double point, or a narrow neck
+//! that just misses being one. With [`Options::crossings`], two or three factors may also cross there. The
+//! few cells that remain are *hard*. Given a mesh of those, [`Subdivision::finish`] completes it to a mesh
+//! that is embedded as written in `f64`, and that an isotopy carries to the set, keeping every cell in
+//! itself. [`mesh_smooth`] does both where no cell is hard.
 //!
 //! # Invariants
 //! Every sign is proved, by Bernstein coefficients, Taylor models or intervals with a derived error
@@ -15,7 +15,7 @@
 //! processor.
 //!
 //! # Limits
-//! Singular curves, singular points other than nodes, tangencies with the box, and features too thin
+//! Other singular curves and points, tangencies with the box, and features too thin
 //! to be worth resolving are left in hard cells. No cell is narrower than 4,096 ulps.
 //!
 //! ```
@@ -34,6 +34,7 @@
 mod block;
 mod cell;
 mod cluster;
+mod compound;
 mod cone;
 mod cube;
 mod descend;
@@ -43,6 +44,7 @@ mod grid;
 mod judge;
 mod junction;
 mod lattice;
+mod monotone;
 mod node;
 mod options;
 mod patch;
@@ -50,6 +52,7 @@ mod probe;
 mod regular;
 mod root;
 mod seam;
+mod section;
 mod sparse;
 mod stitch;
 mod subdivision;
@@ -67,4 +70,4 @@ pub use error::Error;
 pub use node::Node;
 pub use options::Options;
 pub use seam::Seam;
-pub use subdivision::{Subdivision, mesh_smooth, subdivide};
+pub use subdivision::{Crossing, Subdivision, mesh_smooth, subdivide};

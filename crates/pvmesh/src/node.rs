@@ -1,47 +1,51 @@
-//! Cells in which the set is a cone over its boundary, from an ordinary double point.
+//! Cells in which the set is a cone over its boundary: from an ordinary double point, or from a point
+//! where three factors cross. Their neighbours mesh that boundary.
 //!
-//! Work in the cell's unit coordinates with the maximum norm. Let `A` be any matrix with
-//! `‖A·H − I‖ ≤ κ < 1` for all Hessians `H` on the cell. Then `x − A·∇f(x)` contracts by `κ`, so `f`
-//! has at most one critical point `p` there, and has one within `‖A·∇f(x)‖/(1 − κ)` of `x` if that
-//! ball is in the cell (Krawczyk). Whether `f(p) = 0` is decided exactly.
+//! **Claim.** Shrink the cell about a point `p` of the set by each `t` in (0, 1]. Suppose that at each
+//! other point of the set, some vector is tangent to it and points out of the shrunken cell whose
+//! boundary the point is on. Then an isotopy that fixes `p` and the cell's boundary straightens the set
+//! into the cone from `p`.
 //!
-//! **The cone.** Suppose `f(p) = 0`, and put `y = x − p`. On the set,
-//! `e = y·∇f = y·∇f − 2f = yᵀ(∫₀¹ (2s − 1)·H(p + sy) ds)·y`, so `|e| ≤ ½ρ‖y‖²`, where `ρ` is the sum
-//! of the radii of the Hessian's entries. Let `c` be the row of `A`, with sign, at which `y` is
-//! largest: then `c·∇f ≥ (1 − κ)‖y‖`. The vector `w = y − e·c/(c·∇f)` is tangent to the set, and
-//! its coordinate `b` is within `K‖y‖` of that of `y`, with `K = ½ρ·maxₐ|Aₐᵦ|/(1 − κ)`. On the
-//! boundary of the cell shrunk about `p` by `t`, `‖y‖ ≤ tR`, where `R` is the distance to the
-//! farthest face. So if `K·R` is less than the distance from `p` to both faces across each axis
-//! `b`, then `w` points out of every such shrunken cell. Being tangent and pointing out are convex
-//! conditions, and off the set `y` itself will do, so a partition of unity gives a smooth field.
-//! Its flow, timed by `t`, straightens the set into the cone over its boundary, by an isotopy that
-//! fixes `p` and the cell's boundary.
+//! Being tangent and pointing out are convex conditions, and off the set `x − p` itself will do. So a
+//! partition of unity gives a smooth field of such vectors. Its flow, timed by `t`, is the isotopy.
 //!
-//! **Two factors in the plane.** If the cell is regular for both, and the same contraction proves
-//! that they have one common zero, which is simple and inside, then the set is two arcs that cross
-//! once: again a cone.
+//! In a small cell, [a contraction](system) finds `p` and gives the vectors. Whether a factor vanishes
+//! at its critical point is decided exactly. If it does, [a sharper test](blowup) may prove the cone
+//! in a far larger cell; if it all but does, the cell is [a neck](neck).
+
+mod blowup;
+mod neck;
+mod system;
+
+use std::cmp::Ordering;
 
 use isotopy_interval::Interval;
-use isotopy_isolate::critical::{CriticalPoints, Verdict};
+use isotopy_isolate::critical::CriticalPoints;
 use isotopy_poly::Rational;
 use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
 use crate::Cell;
 use crate::error::{Error, Result};
-use crate::grid::{length, nearest};
+use crate::grid::nearest;
 use crate::judge::{Judge, Open};
-use crate::patch::{Patch, WHOLE, along};
 use crate::regular::regular_mask;
+pub(crate) use neck::Neck;
+use system::{System, Zero};
+pub(crate) use system::{dot, inverse};
 
-type Matrix<T> = [[T; 3]; 3];
+/// To prove a double point for a large cell, cells this many levels below it are tried in turn.
+const PROBES: [u32; 3] = [7, 13, 19];
 
-/// An ordinary double point that needed no hard cell: a cone or a solitary point of a surface, or a
-/// crossing or a solitary point of a curve.
+/// A singular point that needed no hard cell. On a surface it is an ordinary double point, a cone or
+/// solitary; or with [`Options::crossings`](crate::Options::crossings) one where three factors cross. On a
+/// curve it is a crossing or solitary.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     pub(crate) cell: Cell,
     at: [f64; 3],
     enclosure: [[f64; 2]; 3],
+    /// If there is one, this is only the critical point beside it, and is not on the set.
+    pub(crate) neck: Option<Box<Neck>>,
 }
 
 impl Node {
@@ -54,133 +58,28 @@ impl Node {
     pub fn enclosure(&self) -> [[f64; 2]; 3] {
         self.enclosure
     }
-}
 
-/// The inverse of the midpoint of the leading `n` by `n` block, padded with zeros.
-pub(crate) fn inverse(matrix: &Matrix<Interval>, n: usize) -> Option<Matrix<f64>> {
-    let scale = matrix.as_flattened().iter().map(|entry| entry.mid().abs()).fold(0.0, f64::max);
-    let m = |a: usize, b: usize| match (a % 3, b % 3) {
-        (a, b) if a < n && b < n => matrix[a][b].mid() / scale,
-        (a, b) => f64::from(a == b),
-    };
-    let cofactor = |a, b| m(a + 1, b + 1) * m(a + 2, b + 2) - m(a + 1, b + 2) * m(a + 2, b + 1);
-    let determinant: f64 = (0..3).map(|b| m(0, b) * cofactor(0, b)).sum();
-    let entry = |a, b| if a < n && b < n { cofactor(b, a) / determinant / scale } else { 0.0 };
-    let inverse = [0, 1, 2].map(|a| [0, 1, 2].map(|b| entry(a, b)));
-    inverse.as_flattened().iter().all(|entry| entry.is_finite()).then_some(inverse)
-}
-
-pub(crate) fn dot(row: [f64; 3], column: [Interval; 3]) -> Interval {
-    (0..3).fold(Interval::ZERO, |sum, k| sum + Interval::point(row[k]) * column[k])
-}
-
-/// Equations on a cell: the gradient of one factor, or two factors in the plane.
-enum System<'p, 'a> {
-    Gradient(&'p Patch<'a>),
-    Pair([&'p Patch<'a>; 2]),
-}
-
-/// A proof that a system has at most one zero on the cell.
-struct Contraction {
-    jacobian: Matrix<Interval>,
-    inverse: Matrix<f64>,
-    /// A lower bound on `1 − κ`.
-    gain: f64,
-}
-
-impl<'p, 'a> System<'p, 'a> {
-    fn of(open: &'p Open<'a>, dimension: usize) -> Option<Self> {
-        match &open.live[..] {
-            [one] => Some(Self::Gradient(one.patch.as_ref()?)),
-            [a, b] if dimension == 2 => Some(Self::Pair([a.patch.as_ref()?, b.patch.as_ref()?])),
-            _ => None,
-        }
-    }
-
-    fn values(&self, point: [f64; 3]) -> [Interval; 3] {
-        match self {
-            Self::Gradient(f) => [0, 1, 2].map(|axis| f.at(point, along(axis))),
-            Self::Pair([f, g]) => [f.at(point, [0; 3]), g.at(point, [0; 3]), Interval::ZERO],
-        }
-    }
-
-    /// At a point, or on the whole cell.
-    fn jacobian(&self, point: Option<[f64; 3]>) -> Matrix<Interval> {
-        let row = |f: &Patch| {
-            [0, 1, 2].map(|a| point.map_or_else(|| f.range(WHOLE, along(a)), |t| f.at(t, along(a))))
-        };
-        match self {
-            Self::Gradient(f) => f.hessian(point),
-            Self::Pair([f, g]) => [row(f), row(g), [Interval::ZERO; 3]],
-        }
-    }
-
-    fn contraction(&self, n: usize) -> Option<Contraction> {
-        let jacobian = self.jacobian(None);
-        let inverse = inverse(&jacobian, n)?;
-        let excess = |a: usize, b: usize| {
-            dot(inverse[a], jacobian.map(|row| row[b])) - Interval::point(f64::from(a == b))
-        };
-        let row = |a| (0..n).map(|b| excess(a, b).magnitude()).sum::<f64>();
-        let gain = 0.999 - (0..n).map(row).fold(0.0, f64::max);
-        (gain > 0.05).then_some(Contraction { jacobian, inverse, gain })
-    }
-
-    /// Newton's method from `point`. Gives a point and a radius within which the zero is proved to
-    /// lie, inside the cell.
-    fn locate(
-        &self,
-        proof: &Contraction,
-        mut point: [f64; 3],
-        n: usize,
-    ) -> Option<([f64; 3], f64)> {
-        let mut approximate = proof.inverse;
-        for round in 0..12 {
-            let values = self.values(point);
-            let steps = approximate.map(|row| dot(row, values).mid());
-            if (0..n)
-                .any(|axis| (point[axis] - steps[axis] - 0.5).abs() > [0.8, 0.55][round.min(1)])
-            {
-                return None;
-            }
-            point = [0, 1, 2].map(|axis| (point[axis] - steps[axis]).clamp(0.0, 1.0));
-            if length(steps) < 1e-9 {
-                break;
-            }
-            approximate = inverse(&self.jacobian(Some(point)), n)?;
-        }
-        let values = self.values(point);
-        let step =
-            proof.inverse.iter().map(|&row| dot(row, values).magnitude()).fold(0.0, f64::max);
-        let radius = step / proof.gain * 1.001 + f64::EPSILON;
-        point[..n].iter().all(|&t| radius < t && t + 2.0 * radius < 1.0).then_some((point, radius))
+    /// A ball about its vertex that holds it.
+    pub(crate) fn ball(&self) -> ([f64; 3], f64) {
+        // The sum of the sides exceeds the diagonal, and doubling it covers its rounding.
+        (self.at, 2.0 * self.enclosure.iter().map(|[lo, hi]| hi - lo).sum::<f64>())
     }
 }
 
-impl Contraction {
-    /// The inequality for the cone, for a critical point within `radius` of `point`.
-    fn is_cone(&self, (point, radius): ([f64; 3], f64), n: usize) -> bool {
-        let spread: f64 =
-            self.jacobian.as_flattened().iter().map(|entry| entry.width() / 2.0).sum();
-        let nearest = |axis: usize| point[axis].min(1.0 - point[axis]) - radius;
-        let farthest = (0..n).map(|axis| 1.0 - nearest(axis)).fold(0.0, f64::max);
-        (0..n).all(|b| {
-            let column = self.inverse.iter().map(|row| row[b].abs()).fold(0.0, f64::max);
-            spread / 2.0 * column / self.gain * farthest * 1.001 + 1e-9 < nearest(b)
-        })
-    }
+/// Roughly where a critical point is, in the unit coordinates of a cell; and the double point there,
+/// once that is proved.
+#[derive(Clone)]
+pub(crate) struct Focus {
+    cell: Cell,
+    point: [f64; 3],
+    node: Option<Box<Node>>,
 }
-
-/// Roughly where a critical point is: a cell, and a point in its unit coordinates.
-#[derive(Clone, Copy)]
-pub(crate) struct Focus(Cell, [f64; 3]);
 
 impl Focus {
     /// Whether a cell of the next level has a child beside the point's, two levels down.
     pub fn is_beside(&self, cell: Cell, dimension: usize) -> bool {
-        let Self(own, point) = self;
-        let offset = |a: usize| (2 * own.index[a]).wrapping_sub(cell.index[a]) as i64 as f64;
-        (0..dimension).all(|a| (offset(a) + 2.0 * point[a] - 0.5).abs() < 1.0)
+        let offset = |a: usize| (2 * self.cell.index[a]).wrapping_sub(cell.index[a]) as i64 as f64;
+        (0..dimension).all(|a| (offset(a) + 2.0 * self.point[a] - 0.5).abs() < 1.0)
     }
 }
 
@@ -194,88 +93,143 @@ pub(crate) enum Finding {
     Nothing,
 }
 
+/// What a search for a node may use of the cells around it.
+pub(crate) struct Surroundings<'s> {
+    /// Whether the mesh on a cell's boundary can come from its neighbours.
+    pub is_surrounded: &'s dyn Fn(&Open) -> bool,
+    /// The foci in the cells of the level above, and the number of those cells.
+    pub foci: &'s [Focus],
+    pub size: usize,
+}
+
 impl<'a> Judge<'a> {
-    /// Whether the cell's one live factor has a nonsingular Hessian throughout.
-    pub fn is_morse(&self, open: &Open) -> bool {
-        let n = self.grid.dimension();
-        System::of(open, n).and_then(|system| system.contraction(n)).is_some()
+    fn system<'p>(&self, open: &'p Open<'a>) -> Option<System<'p, 'a>> {
+        let (count, dimension) = (open.live.len(), self.grid.dimension());
+        let is_square = count == 1 || count == dimension && (count == 2 || self.options.crossings);
+        let patches = open.live.iter().map(|live| live.patch.as_ref()).collect::<Option<_>>()?;
+        is_square.then_some(System { patches, dimension })
     }
 
-    /// Looks for a node in a cell that is not regular, and accepts it only if `is_surrounded`.
+    /// Whether the gradient of the cell's one live factor, or its factors together, have a nonsingular
+    /// Jacobian throughout.
+    pub fn is_morse(&self, open: &Open<'a>) -> bool {
+        self.system(open).and_then(|system| system.contraction()).is_some()
+    }
+
+    /// Looks for a node in a cell that is not regular.
     pub fn find_node(
         &self,
         open: &mut Open<'a>,
-        is_surrounded: impl Fn(&Open) -> bool,
+        around: &Surroundings,
         work: &mut u64,
     ) -> Result<Finding> {
         let n = self.grid.dimension();
         let is_candidate = open.live.iter().zip(open.patches()).all(|(live, patch)| {
-            let has = self.source(live.factor).has;
+            let source = self.source(live.factor);
             match open.live.len() {
                 1 => !live.monotone.contains(&true),
-                2 => n == 2 && regular_mask(patch, has, n).is_some(),
-                _ => false,
+                2 => n == 2 && regular_mask(patch, source.has, n).is_some(),
+                _ => source.face.is_none(),
             }
         });
-        let locate = |open: &Open, start| {
-            let system = System::of(open, n)?;
-            let proof = system.contraction(n)?;
-            let found = system.locate(&proof, start, n)?;
-            Some((found, open.live.len() == 2 || proof.is_cone(found, n)))
-        };
-        if !is_candidate {
-            return Ok(Finding::Nothing);
-        }
-        *work += self.source(open.live[0].factor).split_cost;
-        let Some((mut found, is_cone)) = locate(open, [0.5; 3]) else {
+        let Some(system) = self.system(open).filter(|_| is_candidate) else {
             return Ok(Finding::Nothing);
         };
-        // The gradient vanishes at p, so f(p) is within ½·Σ|H|·radius² of f at the point.
-        let is_off = |open: &Open, (point, radius): ([f64; 3], f64)| {
-            let Some(System::Gradient(patch)) = System::of(open, n) else { return false };
-            let value = patch.at(point, [0; 3]).abs().lo();
-            let curvature =
-                || patch.hessian(None).as_flattened().iter().map(|h| h.magnitude()).sum::<f64>();
-            value > 0.0 && value > curvature() * radius * radius
-        };
-        if is_off(open, found) {
-            return Ok(Finding::Hopeless);
-        } else if !is_cone || !is_surrounded(open) {
-            return Ok(Finding::Near(Focus(open.cell, found.0)));
-        }
-        let allowed = 1e-12 * self.grid.bounds().diagonal() / self.grid.diameter(open.cell);
-        if found.1 > allowed.min(1e-6) {
-            for live in &mut open.live {
-                self.sharpen(live, open.cell, work)?;
+        let source = self.source(open.live[0].factor);
+        *work += source.split_cost;
+        let may_blow_up = n == 3 && open.live.len() == 1 && blowup::suits(source);
+        let near = |point| Finding::Near(Focus { cell: open.cell, point, node: None });
+        let (point, otherwise) = match system.locate([0.5; 3]) {
+            Some(zero) if self.is_off(&system, &zero) => return Ok(Finding::Hopeless),
+            Some(zero) if system.is_cone(&zero, 0.0) && (around.is_surrounded)(open) => {
+                drop(system);
+                return self.prove_node(open, zero, true, work);
             }
-            match locate(open, found.0) {
-                Some((better, true)) if better.1 <= 100.0 * allowed => found = better,
+            Some(zero) => (Some(zero.point), near(zero.point)),
+            None => (may_blow_up.then(|| system.newton([0.5; 3])).flatten(), Finding::Nothing),
+        };
+        let Some(point) = point.filter(|_| may_blow_up) else { return Ok(otherwise) };
+        let mut known = around.foci.iter().filter_map(|focus| focus.node.as_deref());
+        let node = match known.find(|node| self.holds(open.cell, node.enclosure)) {
+            Some(node) => Some(node.clone()),
+            None if !system.seems_to_vanish(point) => None,
+            None => self.probe(open, point, work)?,
+        };
+        let Some(node) = node.filter(|node| self.holds(open.cell, node.enclosure)) else {
+            return Ok(otherwise);
+        };
+        let node = Node { cell: open.cell, ..node };
+        if (around.is_surrounded)(open) && blowup::is_cone(self, source, &node, around.size, work)?
+        {
+            return Ok(Finding::Node(node));
+        }
+        Ok(Finding::Near(Focus { cell: open.cell, point, node: Some(Box::new(node)) }))
+    }
+
+    /// Whether a critical point is too far off the set even for a neck.
+    fn is_off(&self, system: &System, zero: &Zero) -> bool {
+        let least = system.critical_value(zero).map_or(0.0, |value| value.abs().lo());
+        least > 0.0 && (system.dimension == 2 || !neck::may_be_narrow(zero, least))
+    }
+
+    /// Whether a box is inside a cell, and clear of its exact and its written planes.
+    fn holds(&self, cell: Cell, enclosure: [[f64; 2]; 3]) -> bool {
+        let sides = self.grid.sides(cell).into_iter().zip(enclosure).take(self.grid.dimension());
+        sides.into_iter().all(|([lo, hi], own)| {
+            let margin = 4.0 * f64::EPSILON * lo.abs().max(hi.abs());
+            lo + margin < own[0] && own[1] < hi - margin
+        })
+    }
+
+    /// The double point near a point of a large cell, if a small cell around that proves one.
+    fn probe(&self, large: &Open<'a>, point: [f64; 3], work: &mut u64) -> Result<Option<Node>> {
+        let (Cell { level, index }, floor) = (large.cell, self.grid.floor(0)?);
+        for depth in PROBES.into_iter().filter(|depth| level + depth <= floor) {
+            let place =
+                |axis: usize| ((point[axis] * f64::from(1 << depth)) as u64).min((1 << depth) - 1);
+            let mut open = self.root(Cell {
+                level: level + depth,
+                index: [0, 1, 2].map(|a| (index[a] << depth) + place(a)),
+            });
+            open.live.retain(|live| live.factor == large.live[0].factor);
+            self.prepare(&mut open, work)?;
+            *work += self.source(large.live[0].factor).split_cost;
+            if let Some(zero) = self.system(&open).and_then(|system| system.locate([0.5; 3])) {
+                let Finding::Node(node) = self.prove_node(&mut open, zero, false, work)? else {
+                    break;
+                };
+                return Ok(Some(node));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Encloses the zero of a cell's system closely, and decides whether it is on the set. If the cell is
+    /// to be `whole` the node's own, the cone must hold in it, and a neck will do.
+    fn prove_node(
+        &self,
+        open: &mut Open<'a>,
+        mut zero: Zero,
+        whole: bool,
+        work: &mut u64,
+    ) -> Result<Finding> {
+        let (cell, n) = (open.cell, self.grid.dimension());
+        let allowed = 1e-12 * self.grid.bounds().diagonal() / self.grid.diameter(cell);
+        if zero.radius > allowed.min(1e-6) {
+            for live in &mut open.live {
+                self.sharpen(live, cell, work)?;
+            }
+            match self.system(open).and_then(|system| system.locate(zero.point)) {
+                Some(better) if better.radius <= 100.0 * allowed => zero = better,
                 _ => return Ok(Finding::Nothing),
             }
         }
-        let (point, radius) = found;
-        let ranges = self.enclose(open.cell, point, radius)?;
-        let enclosure = ranges
-            .each_ref()
-            .map(|[lo, hi]| Interval::from_rational(lo).hull(Interval::from_rational(hi)));
-        let sides = self.grid.sides(open.cell);
-        let is_within = |axis: usize| {
-            let [lo, hi] = sides[axis];
-            let margin = 4.0 * f64::EPSILON * lo.abs().max(hi.abs());
-            lo + margin < enclosure[axis].lo() && enclosure[axis].hi() < hi - margin
+        let ranges = self.enclose(cell, zero.point, zero.radius)?;
+        let hull = |[lo, hi]: &[Rational; 2]| {
+            Interval::from_rational(lo).hull(Interval::from_rational(hi))
         };
-        if !(0..n).all(is_within) {
-            return Ok(Finding::Nothing);
-        }
-        if let [live] = &open.live[..] {
-            let source = self.source(live.factor);
-            let test = || source.critical.get_or_init(|| CriticalPoints::new(&source.poly, n));
-            if is_off(open, found) || test().vanishes(&enclosure, self.context)? != Verdict::Proved
-            {
-                return Ok(Finding::Hopeless);
-            }
-        }
-        let mut node = Node { cell: open.cell, at: [0.0; 3], enclosure: [[0.0; 2]; 3] };
+        let enclosure = ranges.each_ref().map(hull);
+        let mut node = Node { cell, at: [0.0; 3], enclosure: [[0.0; 2]; 3], neck: None };
         for (axis, [lo, hi]) in ranges.iter().enumerate().take(n) {
             // A short fraction in the enclosure is most likely the coordinate itself.
             let simplest = Rational::simplest_rational_in_closed_interval(lo, hi);
@@ -283,7 +237,25 @@ impl<'a> Judge<'a> {
             node.at[axis] = nearest(&if is_short { simplest } else { (lo + hi) >> 1_u32 });
             node.enclosure[axis] = [enclosure[axis].lo(), enclosure[axis].hi()];
         }
-        Ok(Finding::Node(node))
+        let system = self.system(open).filter(|system| !whole || system.is_cone(&zero, 0.0));
+        let Some(system) = system.filter(|_| self.holds(cell, node.enclosure)) else {
+            return Ok(Finding::Nothing);
+        };
+        let Some(value) = system.critical_value(&zero) else { return Ok(Finding::Node(node)) };
+        let source = self.source(open.live[0].factor);
+        let test = || source.critical.get_or_init(|| CriticalPoints::new(&source.poly, n));
+        let sign = match value.contains_zero() {
+            true => test().sign(&enclosure, self.context)?,
+            false => value.sign(),
+        };
+        Ok(match sign {
+            Some(Ordering::Equal) => Finding::Node(node),
+            Some(sign) if whole && n == 3 && !self.is_off(&system, &zero) => {
+                let critical = neck::Critical { system, zero, value, is_positive: sign.is_gt() };
+                critical.into_neck(self, node, self.flips(open))
+            }
+            _ => Finding::Hopeless,
+        })
     }
 
     /// The exact box within `radius` of a point in a cell's unit coordinates.

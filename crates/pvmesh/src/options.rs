@@ -10,6 +10,7 @@ pub struct Options {
     pub(crate) flatness: Option<f64>,
     pub(crate) attempt: u32,
     pub(crate) nodes: bool,
+    pub(crate) crossings: bool,
     pub(crate) max_triangles: u64,
     /// No exact method stands behind the subdivision, so it should not give up early.
     pub(crate) persevere: bool,
@@ -29,6 +30,7 @@ impl Options {
             flatness: None,
             attempt: 0,
             nodes: true,
+            crossings: false,
             max_triangles: 200_000_000,
             persevere: false,
         }
@@ -55,6 +57,12 @@ impl Options {
     /// Whether to prove ordinary double points locally, or to leave them in hard cells.
     pub fn nodes(self, nodes: bool) -> Self {
         Self { nodes, ..self }
+    }
+
+    /// Whether to prove locally the curves where two factors of a surface cross at an angle, and the
+    /// points where three do. By default they are left in hard cells.
+    pub fn crossings(self, crossings: bool) -> Self {
+        Self { crossings, ..self }
     }
 
     /// Refuses work whose mesh would have more triangles than this, or more edges in the plane.

@@ -116,6 +116,14 @@ impl Source {
         })
     }
 
+    /// The polynomial as prepared for whole tables, unless it is kept as a list of terms.
+    pub fn expansion(&self) -> Option<&Expansion> {
+        match &self.form {
+            Form::Dense(expansion) => Some(expansion),
+            Form::Sparse(_) => None,
+        }
+    }
+
     /// The bytes that a patch takes.
     pub fn patch_size(&self) -> usize {
         let counts = match &self.form {

@@ -1,13 +1,13 @@
 //! Cells in which the set is one disc, or one arc in the plane.
 //!
 //! A closed cell is *regular* for a factor `f` if
-//! 1. some partial derivative of `f` has a strict sign on it;
+//! 1. `f` is [monotone](crate::monotone) on it along some axis;
 //! 2. `f` is nonzero at its corners, and has at most one root on each edge, a simple one;
-//! 3. on each face, `f` or a partial derivative along the face has a strict sign, and at most two
-//!    edges have a root.
+//! 3. on each face, `f` has no zero or is monotone along an axis of the face, and at most two edges
+//!    have a root.
 //!
-//! By 3 the curve on a face is smooth and has no closed loop, since `f` would have an extremum
-//! inside it; so it is one arc between the two roots, or empty. The arcs close into rims that the
+//! By 3 the curve on a face is smooth and has no closed loop, since that would somewhere run
+//! along the axis; so it is one arc between the two roots, or empty. The arcs close into rims that the
 //! corners' signs determine. Two rims would cut off opposite corners, against 1. By 1 the set is a
 //! graph over a compact part of a face, bounded by the image of the one rim, and so it is an
 //! unknotted disc. Any other such disc whose rim meets the same edges and faces is its image under
@@ -17,7 +17,8 @@
 use isotopy_interval::bernstein::Part;
 
 use crate::Cell;
-use crate::cube::{edge_start, rims};
+use crate::cube::{edge_signs, edge_start, rims};
+use crate::monotone::is_monotone;
 use crate::patch::{Patch, WHOLE, along, end, face_parts};
 
 /// A regular cell that meets the set.
@@ -37,14 +38,14 @@ pub(crate) struct Leaf {
     pub drift: f64,
 }
 
-/// The axes along which the factor is strictly monotone throughout the closed cell.
+/// The axes along which the factor is monotone throughout the closed cell.
 pub(crate) fn monotone_axes(patch: &Patch, has: [bool; 3], known: [bool; 3]) -> [bool; 3] {
-    [0, 1, 2].map(|axis| known[axis] || (has[axis] && patch.sign(WHOLE, along(axis)).is_some()))
+    [0, 1, 2].map(|axis| known[axis] || (has[axis] && is_monotone(patch, WHOLE, axis)))
 }
 
 /// Whether a factor with nonzero ends on an edge has at most one root on it, counted with
 /// multiplicity. `mask` has the signs of the corners.
-fn is_simple_edge(patch: &Patch, mask: u8, edge: u8) -> bool {
+pub(crate) fn is_simple_edge(patch: &Patch, mask: u8, edge: u8) -> bool {
     let (axis, start) = edge_start(edge);
     if let Patch::Dense(table) = patch {
         // By Descartes' rule there are no more roots than changes of sign in the coefficients. One
@@ -60,8 +61,8 @@ fn is_simple_edge(patch: &Patch, mask: u8, edge: u8) -> bool {
     parts[axis] = Part::All;
     // A strictly convex or concave function has at most two roots, counted with multiplicity, and
     // an odd number if its ends have opposite signs.
-    let first = start[0] | start[1] << 1 | start[2] << 2;
-    let changes_sign = (mask >> first ^ mask >> (first | 1 << axis)) & 1 == 1;
+    let [lower, upper] = edge_signs(mask, edge);
+    let changes_sign = lower != upper;
     (!changes_sign && patch.sign(parts, [0; 3]).is_some())
         || patch.sign(parts, along(axis)).is_some()
         || (changes_sign && patch.sign(parts, along(axis).map(|order| 2 * order)).is_some())
@@ -85,7 +86,7 @@ pub(crate) fn has_plain_boundary(
         let (parts, axes) = (face_parts(face), [1, 2].map(|turn| usize::from(face / 2 + turn) % 3));
         axes.iter().any(|&axis| monotone[axis])
             || patch.sign(parts, [0; 3]).is_some()
-            || axes.iter().any(|&axis| patch.sign(parts, along(axis)).is_some())
+            || axes.iter().any(|&axis| is_monotone(patch, parts, axis))
     };
     rims(dimension)[usize::from(mask)].is_some()
         && (0..12).all(is_plain_edge)

@@ -4,6 +4,7 @@
 use crate::cube::{Rim, edge_start};
 use crate::error::{Error, Result};
 use crate::patch::Patch;
+use crate::section::{Section, moved};
 
 /// A zero of `f` in a range at whose ends it has opposite signs, by the Anderson–Björck rule.
 pub(crate) fn solve(f: impl Fn(f64) -> f64, [mut a, mut b]: [f64; 2]) -> f64 {
@@ -47,21 +48,10 @@ pub(crate) fn crossing(
     point: [f64; 3],
     margin: Option<f64>,
 ) -> Crossing {
-    let at = |t: f64| [0, 1, 2].map(|a| if a == axis { t } else { point[a] });
-    let around = |t: f64| margin.map(|margin| [(t - margin).max(0.0), (t + margin).min(1.0)]);
-    let (t, signs) = match patch {
-        Patch::Dense(table) => {
-            let line = table.line(axis, point);
-            let t = solve(|t| line.at(t), [0.0, 1.0]);
-            let sign = |value: f64| (value.abs() > line.error()).then_some(value > 0.0);
-            (t, around(t).map(|ends| ends.map(|end| sign(line.at(end)))))
-        }
-        Patch::Sparse(_) => {
-            let t = solve(|t| patch.residual(at(t)), [0.0, 1.0]);
-            (t, around(t).map(|ends| ends.map(|end| patch.sign_at(at(end)))))
-        }
-    };
-    Crossing { point: at(t), proved: matches!(signs, Some([Some(a), Some(b)]) if a != b) }
+    let section = Section::new(patch, axis, point);
+    let t = section.solve([0.0, 1.0]);
+    let proved = margin.is_some_and(|margin| section.has_zero_near(t, margin));
+    Crossing { point: moved(point, axis, t), proved }
 }
 
 /// The crossing on each edge of a rim. `margins` are fractions of the cell's sides.

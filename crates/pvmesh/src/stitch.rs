@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::block::{Block, OUTER};
+use crate::compound::{Compound, Filler};
 use crate::cone::{self, Cone};
 use crate::cube::{edge_start, rim_of};
 use crate::error::{Error, Result};
@@ -103,30 +104,70 @@ impl<'a> Stitcher<'a> {
         Ok((leaf.bound + drift).next_up().min(diameter))
     }
 
-    /// The vertices on the edges of each leaf.
-    fn number_leaves(&mut self, roots: &mut EdgeRoots) -> Result<Vec<[u32; 6]>> {
-        let (grid, leaves) = (&self.cells.grid, &self.cells.leaves);
+    /// The start of an edge of a cell, its axis, and the point at a coordinate along it.
+    #[inline]
+    fn edge(&self, cell: Cell, edge: u8) -> (Cell, usize, impl Fn(f64) -> [f64; 3] + use<'a>) {
+        let (grid, (axis, offsets)) = (&self.cells.grid, edge_start(edge));
+        let index = [0, 1, 2].map(|a| cell.index[a] + u64::from(offsets[a]));
+        let point = move |at| {
+            [0, 1, 2].map(|a| if a == axis { at } else { grid.plane(a, cell.level, index[a]) })
+        };
+        (Cell { index, ..cell }, axis, point)
+    }
+
+    /// The vertices on the edges of each leaf, and of each compound cell.
+    fn number_cells(&mut self, roots: &mut EdgeRoots) -> Result<(Vec<[u32; 6]>, Vec<Filler<'a>>)> {
+        let Subdivision { grid, leaves, compounds, .. } = self.cells;
         let mut order: Vec<_> =
             leaves.iter().zip(0_u32..).map(|(leaf, k)| (!leaf.cell.level, k)).collect();
         order.sort_by_key(|entry| entry.0);
-        let mut numbers = vec![[0; 6]; leaves.len()];
+        let (mut numbers, mut fillers) = (vec![[0; 6]; leaves.len()], Vec::new());
+        let mut compounds = compounds.iter().peekable();
         for (_, k) in order {
             self.context.check()?;
             let (leaf, own) = (&leaves[k as usize], &mut numbers[k as usize]);
+            while let Some(compound) = compounds.next_if(|next| next.cell.level > leaf.cell.level) {
+                fillers.push(self.number_compound(compound, roots)?);
+            }
             for (place, &edge) in rim_of(grid.dimension(), leaf.mask)?.edges.iter().enumerate() {
-                let (axis, offsets) = edge_start(edge);
-                let index = [0, 1, 2].map(|a| leaf.cell.index[a] + u64::from(offsets[a]));
-                let old =
-                    roots.claim(Cell { index, ..leaf.cell }, axis, self.mesh.vertices.len() as u32);
-                own[place] = old.unwrap_or_else(|| {
-                    let plane = |a| grid.plane(a, leaf.cell.level, index[a]);
-                    let point =
-                        [0, 1, 2].map(|a| if a == axis { leaf.roots[place] } else { plane(a) });
-                    self.push_vertex(point, leaf.drift)
-                });
+                let (start, axis, point) = self.edge(leaf.cell, edge);
+                let old = roots.claim(start, axis, self.mesh.vertices.len() as u32);
+                own[place] =
+                    old.unwrap_or_else(|| self.push_vertex(point(leaf.roots[place]), leaf.drift));
             }
         }
-        Ok(numbers)
+        for compound in compounds {
+            fillers.push(self.number_compound(compound, roots)?);
+        }
+        Ok((numbers, fillers))
+    }
+
+    fn number_compound(
+        &mut self,
+        compound: &'a Compound,
+        roots: &mut EdgeRoots,
+    ) -> Result<Filler<'a>> {
+        let mut filler = Filler { compound, roots: Default::default(), tips: [None; 6] };
+        for run in compound.roots.chunk_by(|a, b| a.0 == b.0) {
+            let (start, axis, point) = self.edge(compound.cell, run[0].0);
+            let mut known = roots.all(start, axis);
+            if known.is_empty() {
+                known
+                    .extend(run.iter().map(|root| self.push_vertex(point(root.1), compound.drift)));
+                known.iter().for_each(|&vertex| roots.enter(start, axis, vertex));
+            }
+            let place = |id: &u32| self.mesh.vertices[*id as usize][axis];
+            known.sort_by(|a, b| place(a).total_cmp(&place(b)));
+            if known.len() != run.len() || !known.is_sorted_by(|a, b| place(a) < place(b)) {
+                return Err(self.misfit(compound.cell));
+            }
+            filler.roots.extend(known);
+        }
+        Ok(filler)
+    }
+
+    fn misfit(&self, cell: Cell) -> Error {
+        Error::Degenerate { near: self.cells.grid.centre(cell) }
     }
 
     /// The vertices on the boundary of each block.
@@ -149,12 +190,11 @@ impl<'a> Stitcher<'a> {
     }
 
     /// Sends the arcs of leaves and hard cells to larger neighbours, and to node cells.
-    fn post(&self, numbers: &[[u32; 6]], coarsest: u32) -> Result<Inbox> {
+    fn post(&self, numbers: &[[u32; 6]], nodes: &FxHashSet<Cell>, coarsest: u32) -> Result<Inbox> {
         let (mut inbox, dimension) = (Inbox::default(), self.cells.dimension());
         for &(cell, axis, upper, ends) in &self.mesh.arcs {
             inbox.send(cell, (2 * axis as u8 + u8::from(upper), ends), coarsest, true);
         }
-        let nodes: FxHashSet<_> = self.cells.nodes().iter().map(|node| node.cell).collect();
         if dimension == 2 && nodes.is_empty() {
             return Ok(inbox);
         }
@@ -173,6 +213,43 @@ impl<'a> Stitcher<'a> {
             }
         }
         Ok(inbox)
+    }
+
+    /// Meshes the compound cells, smallest first, and sends their arcs on in the same way.
+    fn fill_compounds(
+        &mut self,
+        fillers: Vec<Filler>,
+        inbox: &mut Inbox,
+        nodes: &FxHashSet<Cell>,
+        coarsest: u32,
+    ) -> Result<()> {
+        // A face is known by the cell above it.
+        let mut tips = CellMap::default();
+        for mut filler in fillers {
+            self.context.check()?;
+            let &Compound { cell, drift, .. } = filler.compound;
+            let across = |face: u8| cell.neighbour(usize::from(face / 2), face & 1 == 1);
+            let (given, mut covered) = (inbox.get(cell).unwrap_or_default(), [false; 6]);
+            given.iter().for_each(|arc| covered[usize::from(arc.0)] = true);
+            for &(face, point) in
+                filler.compound.tips.iter().filter(|tip| !covered[usize::from(tip.0)])
+            {
+                let above = if face & 1 == 1 { across(face) } else { cell };
+                let old = tips.get_or_insert(above, face / 2, self.mesh.vertices.len() as u32);
+                filler.tips[usize::from(face)] =
+                    Some(old.unwrap_or_else(|| self.push_vertex(point, drift)));
+            }
+            let (apex, grid) = (self.mesh.vertices.len() as u32, &self.cells.grid);
+            filler.apexes().for_each(|point| _ = self.push_vertex(point, f64::INFINITY));
+            filler
+                .fill(given, apex, grid.sides(cell), &mut self.mesh)
+                .ok_or_else(|| self.misfit(cell))?;
+            self.bound_new(|_| Ok(grid.diameter(cell)))?;
+            for arc in filler.arcs(covered) {
+                inbox.send(cell, arc, coarsest, nodes.contains(&across(arc.0)));
+            }
+        }
+        Ok(())
     }
 
     /// Meshes the leaves that have no arcs from neighbours, and gives the others.
@@ -259,9 +336,22 @@ impl<'a> Stitcher<'a> {
                 (None, _) => self.mesh.points.push(apex),
                 (Some(arcs), 2) => self.mesh.edges.extend(arcs.iter().map(|arc| [apex, arc.1[0]])),
                 (Some(arcs), _) => {
-                    self.mesh.triangles.extend(arcs.iter().map(|&(_, [a, b])| [apex, b, a]))
+                    self.mesh.triangles.extend(arcs.iter().map(|&(_, [a, b])| [apex, b, a]));
+                    // Two arcs start where sheets cross.
+                    let mut starts: Vec<_> = arcs.iter().map(|arc| arc.1[0]).collect();
+                    starts.sort_unstable();
+                    let crossings = starts.windows(2).filter(|pair| pair[0] == pair[1]);
+                    self.mesh.singular_edges.extend(crossings.map(|pair| [apex, pair[0]]));
                 }
             }
+            self.bound_new(|this| Ok(this.cells.grid.diameter(node.cell)))?;
+        }
+        for node in &self.cells.necks {
+            let arcs = inbox.get(node.cell).unwrap_or_default();
+            let filled = node.neck.as_ref().and_then(|neck| neck.fill(arcs, &self.mesh.vertices));
+            let (vertices, triangles) = filled.ok_or_else(|| self.misfit(node.cell))?;
+            vertices.into_iter().for_each(|point| _ = self.push_vertex(point, f64::INFINITY));
+            self.mesh.triangles.extend(triangles);
             self.bound_new(|this| Ok(this.cells.grid.diameter(node.cell)))?;
         }
         Ok(())
@@ -336,9 +426,9 @@ pub(crate) fn finish(
     let coarsest = cells.leaves.iter().map(|leaf| leaf.cell.level).fold(grid.base, u32::min);
     let outer: usize = cells.blocks.iter().map(|block| block.outer.len()).sum();
     let capacity = seam.roots.len() + outer * 5 / 8 + cells.leaves.len() * 3 / 2;
-    let mut roots = EdgeRoots { map: CellMap::with_capacity(capacity), coarsest };
+    let mut roots = EdgeRoots::new(capacity, coarsest);
     for &(start, axis, vertex) in &seam.roots {
-        roots.claim(start, axis, vertex);
+        roots.enter(start, axis, vertex);
     }
     let hard_diameter =
         cells.hard_cells().iter().map(|&cell| grid.diameter(cell)).fold(0.0, f64::max);
@@ -347,11 +437,14 @@ pub(crate) fn finish(
     let mut stitcher =
         Stitcher { cells, context, mesh: seam, given, hard_diameter, drifts, bounds };
     stitcher.bound_new(|_| Ok(hard_diameter))?;
-    let numbers = stitcher.number_leaves(&mut roots)?;
+    let (numbers, fillers) = stitcher.number_cells(&mut roots)?;
     let mut numberings = stitcher.number_blocks(&mut roots)?;
     drop(roots);
 
-    let inbox = stitcher.post(&numbers, coarsest)?;
+    let nodes: FxHashSet<_> =
+        cells.nodes().iter().chain(&cells.necks).map(|node| node.cell).collect();
+    let mut inbox = stitcher.post(&numbers, &nodes, coarsest)?;
+    stitcher.fill_compounds(fillers, &mut inbox, &nodes, coarsest)?;
     stitcher.fill_nodes(&inbox)?;
     let mut cones = stitcher.fan_leaves(&numbers, &inbox)?;
     stitcher.tile_walls()?;

@@ -3,8 +3,10 @@
 use isotopy_interval::Bounds;
 use isotopy_mesh::Mesh;
 use isotopy_poly::{Context, Factors, Var};
+use rustc_hash::FxHashMap;
 
 use crate::block::Block;
+use crate::compound::Compound;
 use crate::cube::{edge_start, rim_of};
 use crate::error::{Error, Result};
 use crate::grid::Grid;
@@ -20,12 +22,40 @@ pub struct Subdivision {
     pub(crate) sources: Vec<Source>,
     pub(crate) flatness: Option<f64>,
     pub(crate) leaves: Vec<Leaf>,
+    /// Smallest first.
+    pub(crate) compounds: Vec<Compound>,
     /// By factor.
     pub(crate) walls: Vec<Leaf>,
     pub(crate) blocks: Vec<Block>,
     nodes: Vec<Node>,
+    pub(crate) necks: Vec<Node>,
     hard: Vec<Cell>,
     hard_factors: Vec<smallvec::SmallVec<[usize; 2]>>,
+}
+
+/// A path along which two factors cross.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Crossing {
+    ends: [[f64; 3]; 2],
+    radius: f64,
+    bounds: [[f64; 2]; 3],
+}
+
+impl Crossing {
+    /// About where it starts and stops.
+    pub fn ends(&self) -> [[f64; 3]; 2] {
+        self.ends
+    }
+
+    /// About a box that holds it, as `[low, high]` on each axis.
+    pub fn bounds(&self) -> [[f64; 2]; 3] {
+        self.bounds
+    }
+
+    /// How far its true ends may be from those given, and it from that box.
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
 }
 
 /// Subdivides a box, of two or three dimensions, until the zero set of the factors is understood in
@@ -58,11 +88,14 @@ pub fn subdivide(
     let sources = sources.collect::<Result<Vec<_>>>()?;
     let judge = Judge::new(&grid, (&sources, factors.sign().is_lt()), &options, context);
     context.report("subdivision", 0, 2);
-    let descend::Harvest { mut leaves, blocks, open, .. } = descend::descend(&judge)?;
+    let descend::Harvest { mut leaves, mut compounds, blocks, open, .. } =
+        descend::descend(&judge)?;
     context.report("subdivision", 1, 2);
     let outcome = cluster::resolve(&judge, open)?;
     context.report("subdivision", 2, 2);
     leaves.extend(outcome.leaves);
+    compounds.extend(outcome.compounds);
+    compounds.sort_by_cached_key(|compound| !compound.cell.level);
     let mut walls: Vec<_> =
         leaves.extract_if(.., |leaf| sources[leaf.factor as usize].face.is_some()).collect();
     walls.sort_by_key(|wall| wall.factor);
@@ -70,9 +103,21 @@ pub fn subdivide(
         && !options.persevere
         && 2 * outcome.hard.iter().filter(|hard| hard.0.level == 0).count() >= grid.roots().len();
     let (hard, hard_factors) = outcome.hard.into_iter().unzip();
-    let (flatness, nodes) = (options.flatness, outcome.nodes);
-    let cells =
-        Subdivision { grid, sources, flatness, leaves, walls, blocks, nodes, hard, hard_factors };
+    let flatness = options.flatness;
+    let (nodes, necks) = outcome.nodes.into_iter().partition(|node| node.neck.is_none());
+    let cells = Subdivision {
+        grid,
+        sources,
+        flatness,
+        leaves,
+        compounds,
+        walls,
+        blocks,
+        nodes,
+        necks,
+        hard,
+        hard_factors,
+    };
     Ok(if is_whole { cells.undivided() } else { cells })
 }
 
@@ -107,9 +152,11 @@ impl Subdivision {
             hard: vec![Cell { level: 0, index: [0; 3] }],
             hard_factors: vec![(0..self.sources.len()).collect()],
             leaves: Vec::new(),
+            compounds: Vec::new(),
             walls: Vec::new(),
             blocks: Vec::new(),
             nodes: Vec::new(),
+            necks: Vec::new(),
             ..self
         }
     }
@@ -127,7 +174,8 @@ impl Subdivision {
     /// The number of cells that are not proved empty.
     pub fn cell_count(&self) -> usize {
         let in_blocks: usize = self.blocks.iter().map(|block| block.cells.len()).sum();
-        in_blocks + self.leaves.len() + self.walls.len() + self.nodes.len() + self.hard.len()
+        let cones = self.compounds.len() + self.nodes.len() + self.necks.len();
+        in_blocks + self.leaves.len() + cones + self.walls.len() + self.hard.len()
     }
 
     /// The cells that need exact work, ascending. Those that touch have one level, and no cell that
@@ -155,8 +203,8 @@ impl Subdivision {
         &self.nodes
     }
 
-    /// For each cell that meets the set and is not hard, a point, and a distance from it within which
-    /// the set has a point of that cell. The set is connected in each such cell.
+    /// For each component of the set in each cell that is not hard, a point, and a distance from it
+    /// within which that component has a point.
     ///
     /// Under [`Options::flatness`] that distance is as a rule a thousandth of the flatness. Otherwise
     /// it may be the diameter of the cell.
@@ -178,16 +226,47 @@ impl Subdivision {
             at[axis] = grid.sides(wall.cell)[axis][usize::from(upper)];
             Some((at, grid.rounding()))
         };
-        let at_node = |node: &Node| {
-            // The sum of the sides exceeds the diagonal, and doubling it covers its rounding.
-            (node.at(), 2.0 * node.enclosure().iter().map(|[lo, hi]| hi - lo).sum::<f64>())
-        };
         let in_blocks =
             self.blocks.iter().flat_map(|block| block.cells.iter().map(|_| whole(block.cell)));
         let leaves =
             self.leaves.iter().map(|leaf| on_rim(leaf).unwrap_or_else(|| whole(leaf.cell)));
         let walls = self.walls.iter().map(|wall| on_face(wall).unwrap_or_else(|| whole(wall.cell)));
-        leaves.chain(walls).chain(self.nodes.iter().map(at_node)).chain(in_blocks).collect()
+        let compounds = self.compounds.iter().flat_map(Compound::witnesses);
+        let nodes = self.nodes.iter().map(Node::ball).chain(self.necks());
+        leaves.chain(compounds).chain(walls).chain(nodes).chain(in_blocks).collect()
+    }
+
+    /// The places where a surface is all but singular, and is too narrow for cells to follow: a point, and
+    /// a distance from it within which the set has a point.
+    pub fn necks(&self) -> impl Iterator<Item = ([f64; 3], f64)> {
+        self.necks.iter().filter_map(|node| Some((node.at(), node.neck.as_ref()?.reach?)))
+    }
+
+    /// Paths that together are all the singular curves outside the hard cells. There are none unless
+    /// [`Options::crossings`] is set.
+    pub fn crossings(&self) -> Vec<Crossing> {
+        let nodes: FxHashMap<_, _> = self.nodes.iter().map(|node| (node.cell, node)).collect();
+        let path = |ends, radius: f64, cell| Crossing {
+            ends,
+            radius: radius.max(self.grid.rounding()),
+            bounds: self.grid.sides(cell),
+        };
+        let mut paths = Vec::new();
+        for compound in &self.compounds {
+            let (cell, Some((ends, radius))) = (compound.cell, compound.crossing()) else {
+                continue;
+            };
+            paths.push(path(ends.map(|end| end.1), radius, cell));
+            // The cells beside a node's are no larger, and its curves run from it to theirs.
+            for (face, end) in ends.into_iter().filter(|_| !nodes.is_empty()) {
+                let across = cell.neighbour(usize::from(face / 2), face & 1 == 1);
+                let node = (0..=cell.level).find_map(|level| nodes.get(&across.ancestor(level)));
+                paths.extend(
+                    node.map(|node| path([node.at(), end], radius.max(node.ball().1), node.cell)),
+                );
+            }
+        }
+        paths
     }
 
     /// The exact box of a cell. A neighbour so far outside that it has no bounds in the range of

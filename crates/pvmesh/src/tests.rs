@@ -1,11 +1,12 @@
 use fastrand::Rng;
+use isotopy_geometry::{cross, dot, sub};
 use isotopy_interval::{Bounds, Evaluator, Interval};
 use isotopy_mesh::Mesh;
 use isotopy_poly::{Context, Factors, Poly, Rational};
 
 use crate::{Error, Options, Seam, Subdivision, mesh_smooth, subdivide};
 
-const CUBE: &str = "-2,2,-2,2,-2,2";
+pub(crate) const CUBE: &str = "-2,2,-2,2,-2,2";
 const SQUARE: &str = "-2,2,-2,2";
 const TANGLE: &str = "x^4 - 5*x^2 + y^4 - 5*y^2 + z^4 - 5*z^2 + 59/5";
 
@@ -13,7 +14,7 @@ fn factors(f: &str) -> Factors {
     f.parse::<Poly>().unwrap().factor(&Context::new()).unwrap()
 }
 
-fn cells(f: &str, bounds: &str, options: &Options) -> Subdivision {
+pub(crate) fn cells(f: &str, bounds: &str, options: &Options) -> Subdivision {
     subdivide(&factors(f), &bounds.parse().unwrap(), options, &Context::new()).unwrap()
 }
 
@@ -25,25 +26,13 @@ fn mesh(f: &str, bounds: &str, options: &Options) -> Mesh {
 }
 
 /// Options for topology, for a diameter and for a flatness.
-fn modes(bounds: &str) -> [Options; 3] {
+pub(crate) fn modes(bounds: &str) -> [Options; 3] {
     let diagonal = bounds.parse::<Bounds>().unwrap().diagonal();
     let flat = Options::new().flatness(diagonal / 100.0);
     [Options::new(), Options::new().diameter(diagonal / 29.0), flat]
 }
 
-fn sub(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [0, 1, 2].map(|k| a[k] - b[k])
-}
-
-fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    (0..3).map(|k| a[k] * b[k]).sum()
-}
-
-fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [0, 1, 2].map(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
-}
-
-fn corners(mesh: &Mesh) -> impl Iterator<Item = [[f64; 3]; 3]> {
+pub(crate) fn corners(mesh: &Mesh) -> impl Iterator<Item = [[f64; 3]; 3]> {
     mesh.triangles().iter().map(|triangle| triangle.map(|v| mesh.vertices()[v as usize]))
 }
 
@@ -179,9 +168,21 @@ fn a_face_of_the_box_needs_no_hard_cells() {
 
 #[test]
 fn a_nearly_singular_point_is_no_node() {
-    for shift in ["+ 1/10^40", "- 1/10^40", "+ 1/10^400", "- 1/10^400"] {
-        let cells = cells(&format!("x^2 + y^2 + z^3 - z^2 {shift}"), CUBE, &Options::new());
-        assert!(cells.nodes().is_empty() && !cells.hard_cells().is_empty());
+    // The bulb above the cone is a sphere. The cone's halves are parted if the constant is positive, and
+    // joined if not. A minimum just below zero is a sphere too.
+    for (f, raised, lowered) in [
+        ("x^2 + y^2 + z^3 - z^2", [2, 0, 1], [1, 0, 0]),
+        ("400*(x + z/20)^2 + (y - z/5)^2 + z^3 - z^2", [2, 0, 1], [1, 0, 0]),
+        ("(x^2 - 2)^2 + (y - x/3)^2 + z^2", [0, 0, 0], [2, 0, 2]),
+    ] {
+        for (power, options) in [40, 12, 400].into_iter().zip(modes(CUBE)) {
+            for (sign, betti) in [("+", raised), ("-", lowered)] {
+                let f = format!("{f} {sign} 1/10^{power}");
+                let mesh = mesh(&f, CUBE, &options);
+                assert!(mesh.singular_vertices().is_empty(), "{f}");
+                assert_eq!(mesh.topology().betti(), betti, "{f}");
+            }
+        }
     }
     let without = cells("3*x^2 - y^2 - z^2", CUBE, &Options::new().nodes(false));
     assert!(without.nodes().is_empty() && !without.hard_cells().is_empty());
@@ -412,4 +413,31 @@ fn impossible_requests_are_typed_errors() {
 fn a_flat_contact_with_the_box_is_left_hard_in_few_cells() {
     let cells = cells("x^40 + y^40 + z^40 - 1", "-1,1,-1,1,-1,1", &Options::new());
     assert!(!cells.hard_cells().is_empty() && cells.cell_count() < 5000);
+}
+
+#[test]
+fn a_tiny_bubble_faces_the_positive_side() {
+    for (sign, outward) in [("", true), ("-", false)] {
+        let mesh =
+            mesh(&format!("{sign}(x^2 + 3*y^2 + z^2 + x*z - 1/10^60)"), CUBE, &Options::new());
+        let volume: f64 = corners(&mesh).map(|[a, b, c]| dot(a, cross(b, c))).sum();
+        assert_eq!((mesh.triangles().len(), volume > 0.0), (6, outward));
+    }
+}
+
+#[test]
+fn the_cell_of_a_double_point_is_large_but_holds_no_other_feature() {
+    // A bulb stands on the cone, and its top is at one over the scale.
+    for scale in [1_u32, 64, 4096] {
+        let f = format!("x^2 + y^2 + {scale}*z^3 - z^2");
+        for attempt in 0..4 {
+            let cells =
+                cells(&f, CUBE, &Options { persevere: true, ..Options::new().attempt(attempt) });
+            let [node] = cells.nodes() else { panic!("{f}") };
+            let [lo, hi] = cells.grid.sides(node.cell)[2].map(|z| z * f64::from(scale));
+            assert!(hi < 1.0 && hi - lo > 1.0 / 40.0, "{f}: {lo} to {hi}");
+            let mesh = cells.finish(Seam::new(), &Context::new()).unwrap();
+            assert_eq!(mesh.topology().betti(), [1, 0, 1], "{f}");
+        }
+    }
 }

@@ -57,11 +57,26 @@ impl Shape {
         coefficients: &[Interval],
         remainder: impl FnMut([u8; 3]) -> f64,
     ) -> Model<'_> {
-        let is_moderate = |range: &Interval| range.magnitude() <= LARGEST_COEFFICIENT;
-        if coefficients.len() != self.len() || !coefficients.iter().all(is_moderate) {
-            return Model { table: self.unknown(), remainders: [f64::INFINITY; ORDERS.len()] };
+        let table = self.table(coefficients, [[-1.0, 1.0]; 3]);
+        let is_known = table.error().is_finite();
+        Model {
+            table,
+            remainders: if is_known { ORDERS.map(remainder) } else { [f64::INFINITY; _] },
         }
-        // The Bernstein coefficients of a power of s lie in [−1, 1], so the error in a term reaches
+    }
+
+    /// The table on a box of a polynomial whose coefficients are enclosed by these, with z varying
+    /// fastest and x slowest. It proves nothing if their number is not this shape's, if one is beyond
+    /// ±10¹⁰⁰, or if the box is not within ±1.
+    pub fn table(&self, coefficients: &[Interval], sides: [[f64; 2]; 3]) -> Table<'_> {
+        let is_moderate = |range: &Interval| range.magnitude() <= LARGEST_COEFFICIENT;
+        if coefficients.len() != self.len()
+            || !coefficients.iter().all(is_moderate)
+            || !sides.as_flattened().iter().all(|end| end.abs() <= 1.0)
+        {
+            return self.unknown();
+        }
+        // The Bernstein coefficients of a monomial lie in [−1, 1], so the error in a term reaches
         // each coefficient of the table with a weight of at most one.
         let relative_error = self.relative_error();
         let mut middles = vec![0.0; self.len()];
@@ -72,9 +87,7 @@ impl Shape {
                 error += middle.abs() * relative_error + range.width();
             }
         }
-        let values = self.change_basis(middles, [[-1.0, 1.0]; 3]);
-        let table = Table::new(self, values, error * INFLATE + UNDERFLOW);
-        Model { table, remainders: ORDERS.map(remainder) }
+        Table::new(self, self.change_basis(middles, sides), error * INFLATE + UNDERFLOW)
     }
 }
 

@@ -6,7 +6,7 @@ use isotopy_poly::{Context, Rational};
 use super::shape::{Term, exponent_above, power_of_two, strides};
 use super::twofold::{TWOFOLD_UNIT, Twofold};
 use super::{Expansion, INFLATE, UNDERFLOW, UNIT};
-use crate::{Ball, Bounds, Error};
+use crate::{Ball, Bounds, Error, Interval};
 
 /// The greatest error, relative to the largest coefficient, that double-double arithmetic may
 /// leave: about forty good bits.
@@ -129,6 +129,43 @@ impl Expansion {
             Term { powers, middle, radius: middle.abs() * UNIT + shared, exponent: 0 }
         };
         Ok(Some(self.present(dense).map(term).collect()))
+    }
+
+    /// Encloses the coefficients in y of a positive multiple of the polynomial at `p + scales·y`, for
+    /// every point p of a small box. The largest is about one, and those that are left out are zero.
+    /// Arguments that are not finite give the whole line.
+    pub fn taylor(
+        &self,
+        around: [Interval; 3],
+        scales: [f64; 3],
+        context: &Context,
+    ) -> Result<Vec<([u32; 3], Interval)>, Error> {
+        let (counts, mut balls) = (self.shape.counts, vec![None; self.shape.len()]);
+        let coefficients = self.balls[0].get_or_init(|| self.evaluator.coefficients(128));
+        for (&powers, ball) in self.evaluator.monomials().iter().zip(coefficients) {
+            balls[self.shape.place(powers)] = Some(ball.clone());
+        }
+        for axis in 0..3 {
+            let [Some(centre), Some(scale)] =
+                [around[axis].mid(), scales[axis]].map(|x| Ball::from_f64(x, 128))
+            else {
+                return Ok(self.present(vec![Some(Interval::ENTIRE); self.shape.len()]).collect());
+            };
+            let operations = (|a: &Ball, b: &Ball| a * b, |a: &Ball, b: &Ball| a + b);
+            shift(&mut balls, (counts, axis), [centre, scale], operations, context)?;
+        }
+        // Nothing cancels in the short step from the middle of the box to p.
+        let top = balls.iter().flatten().filter_map(Ball::midpoint_exponent).max().unwrap_or(0);
+        let round = |ball: Option<Ball>| Some(ball?.scaled(-top).to_interval());
+        let mut ranges: Vec<_> = balls.into_iter().map(round).collect();
+        for axis in 0..3 {
+            let step = (around[axis] - Interval::point(around[axis].mid()))
+                / Interval::point(scales[axis]);
+            let operations =
+                (|a: &Interval, b: &Interval| *a * *b, |a: &Interval, b: &Interval| *a + *b);
+            shift(&mut ranges, (counts, axis), [step, Interval::ONE], operations, context)?;
+        }
+        Ok(self.present(ranges).collect())
     }
 
     /// In balls of `128 << step` bits. Also tells whether that was enough.

@@ -25,9 +25,10 @@ mod newton;
 mod tests;
 mod values;
 
+use std::cmp::Ordering;
 use std::sync::{Mutex, PoisonError};
 
-use isotopy_interval::{Ball, Interval};
+use isotopy_interval::{Ball, Evaluator, Interval};
 use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
 use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use isotopy_poly::{Context, Error, Poly, Rational, Result, Var};
@@ -73,6 +74,15 @@ impl CriticalPoints {
     /// The answer is `Unknown` unless Newton's method converges to p from the centre, which it does
     /// in a small box if the Hessian at p is nonsingular.
     pub fn vanishes(&self, enclosure: &[Interval; 3], context: &Context) -> Result<Verdict> {
+        Ok(match self.sign(enclosure, context)? {
+            Some(Ordering::Equal) => Verdict::Proved,
+            Some(_) => Verdict::Refuted,
+            None => Verdict::Unknown,
+        })
+    }
+
+    /// The sign of f(p), on the same terms as [`vanishes`](Self::vanishes), or `None` if it is unknown.
+    pub fn sign(&self, enclosure: &[Interval; 3], context: &Context) -> Result<Option<Ordering>> {
         let System { f, gradient, .. } = &self.system;
         f.check()?;
         if gradient.is_empty() || Var::ALL[gradient.len()..].iter().any(|&var| f.degree(var) > 0) {
@@ -81,13 +91,10 @@ impl CriticalPoints {
             });
         }
         let Some(basin) = Basin::find(&self.system, enclosure, context)? else {
-            return Ok(Verdict::Unknown);
+            return Ok(None);
         };
-        if let Some(sign) = basin.value.sign() {
-            return Ok(if sign.is_eq() { Verdict::Proved } else { Verdict::Refuted });
-        }
-        if let Some(verdict) = self.at_rational_point(&basin) {
-            return Ok(verdict);
+        if let Some(sign) = basin.value.sign().or_else(|| self.at_rational_point(&basin)) {
+            return Ok(Some(sign));
         }
         // If f(p) is not zero then |f(p)| ≥ 2^floor.
         let floor = self.floor(&basin, context)?;
@@ -109,10 +116,10 @@ impl CriticalPoints {
                     let value =
                         &Values::new(f.field(), &point, full).of(f) + &basin.remainder(&slope);
                     if value.sign().is_some_and(|sign| sign.is_ne()) {
-                        return Ok(Verdict::Refuted);
+                        return Ok(value.sign());
                     }
                     if magnitude(&value).is_none_or(|size| size as f64 <= floor) {
-                        return Ok(Verdict::Proved);
+                        return Ok(Some(Ordering::Equal));
                     }
                 }
                 if left > 0 {
@@ -124,11 +131,11 @@ impl CriticalPoints {
                 break;
             }
         }
-        Ok(Verdict::Unknown)
+        Ok(None)
     }
 
     /// Substitutes the simplest rational point of the basin, if that is short and critical.
-    fn at_rational_point(&self, basin: &Basin) -> Option<Verdict> {
+    fn at_rational_point(&self, basin: &Basin) -> Option<Ordering> {
         let mut point = [Poly::zero(), Poly::zero(), Poly::zero()];
         for (coordinate, centre) in point.iter_mut().zip(&basin.centre) {
             let (centre, reach) =
@@ -144,8 +151,9 @@ impl CriticalPoints {
         }
         // The basin holds only one critical point, so this is p.
         let is_zero = |g: &Poly| g.compose(&point).is_zero();
-        let verdict = || if is_zero(&self.system.f) { Verdict::Proved } else { Verdict::Refuted };
-        self.system.gradient.iter().all(is_zero).then(verdict)
+        let sign =
+            || Evaluator::new(&self.system.f.compose(&point)).sign_at(&Default::default()).ok();
+        self.system.gradient.iter().all(is_zero).then(sign)?
     }
 
     fn floor(&self, basin: &Basin, context: &Context) -> Result<f64> {

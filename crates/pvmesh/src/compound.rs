@@ -1,0 +1,153 @@
+//! Cells of a surface that are not regular, but in which the set is still plain from the boundary.
+//!
+//! A regular cell has one factor, one disc and at most one root on each edge. No level of subdivision
+//! gives that along a silhouette, or where two factors cross. A *compound* cell has one or two
+//! factors, and for each of them:
+//!
+//! 1. it is [monotone](crate::monotone) on the cell along some axis;
+//! 2. it is nonzero at the corners, and its [roots on the edges](edges) are simple and isolated;
+//! 3. on each face it has no zero, or is monotone along an axis of the face.
+//!
+//! This is the condition of Snyder, *Interval Analysis for Computer Graphics*. By 3 the roots
+//! determine [the arcs](faces), and no face has a closed loop. By 1 the factor's zeros are a graph over
+//! a part of a face. The border of a hole in that part would be a closed loop in the face above or
+//! below, so each rim bounds a disc of its own.
+//!
+//! **Claim.** In each of these cases, an isotopy of the cell carries the set to cones over its rims:
+//!
+//! - one disc;
+//! - two discs that a plane parts, if the cones keep to their sides of it;
+//! - one disc of each of two factors, which [cross](pair) in one arc; that has one cone.
+//!
+//! A smooth disc across a ball is unknotted, by Schoenflies's theorem, and cuts the ball in two. The
+//! second disc lies in one of the halves, or each piece of it does, and is unknotted there. So the
+//! curves on the boundary determine the set, and they determine the cones in the same way.
+
+mod edges;
+mod faces;
+mod fill;
+mod pair;
+mod place;
+#[cfg(test)]
+mod tests;
+
+use smallvec::SmallVec;
+
+use crate::Cell;
+use crate::judge::{Judge, Open, Verdict};
+use crate::patch::Patch;
+use crate::regular::monotone_axes;
+pub(crate) use fill::Filler;
+use place::Plane;
+
+type Point = [f64; 3];
+
+/// A compound cell that meets the set, with its vertices as written.
+#[derive(Clone, Debug)]
+pub(crate) struct Compound {
+    pub cell: Cell,
+    /// The edge of each root and its coordinate along that, ascending.
+    pub roots: SmallVec<[(u8, f64); 8]>,
+    pieces: SmallVec<[Piece; 8]>,
+    /// The vertices inside faces, at most one a face: crossings, and the tips of ears.
+    pub tips: SmallVec<[(u8, Point); 2]>,
+    /// For each cone, its apex, and a ball that holds a point of its part of the set.
+    cones: SmallVec<[(Point, (Point, f64)); 2]>,
+    /// With two cones, a plane that has the first on its negative side.
+    parting: Option<Plane>,
+    /// If two factors cross, how far the true crossings are from the tips on their faces.
+    crossing: Option<f64>,
+    /// The same for every vertex on the boundary.
+    pub drift: f64,
+}
+
+/// A part of an arc in a face, which starts or stops at a root.
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    face: u8,
+    root: u8,
+    /// The root at its other end, or none if that is a crossing.
+    other: Option<u8>,
+    /// Whether the side that the mesh faces is on its left, seen from outside, as it leaves the root.
+    is_outgoing: bool,
+    cone: u8,
+}
+
+impl Compound {
+    pub fn witnesses(&self) -> impl Iterator<Item = (Point, f64)> {
+        self.cones.iter().map(|cone| cone.1)
+    }
+
+    /// The faces and the places where two factors cross, and how far the true places are from those.
+    pub fn crossing(&self) -> Option<([(u8, Point); 2], f64)> {
+        let radius = self.crossing?;
+        let is_crossing = |tip: &&(u8, Point)| {
+            self.pieces.iter().any(|piece| piece.face == tip.0 && piece.other.is_none())
+        };
+        let mut ends = self.tips.iter().filter(is_crossing);
+        Some(([*ends.next()?, *ends.next()?], radius))
+    }
+}
+
+/// A factor on the cell, whose corners it does not vanish at.
+struct Sheet<'p, 'a> {
+    patch: &'p Patch<'a>,
+    has: [bool; 3],
+    monotone: [bool; 3],
+    /// The corners where it is positive.
+    mask: u8,
+    is_odd: bool,
+}
+
+/// What is known of a cell, in its unit coordinates, before anything is placed.
+struct Survey<'p, 'a> {
+    sheets: SmallVec<[Sheet<'p, 'a>; 2]>,
+    roots: edges::Roots<'p, 'a>,
+    arcs: faces::Arcs,
+    /// For each root, the number of its rim.
+    rims: SmallVec<[u8; 8]>,
+}
+
+impl<'a> Judge<'a> {
+    /// Judges a prepared cell of a surface that is not regular.
+    pub fn compound(&self, open: &mut Open<'a>, work: &mut u64) -> Verdict {
+        let most = if self.options.crossings { 2 } else { 1 };
+        if open.live.len() > most {
+            return Verdict::Open;
+        }
+        let is_single = open.live.len() == 1;
+        for live in &mut open.live {
+            let (source, Some(patch)) = (self.source(live.factor), &live.patch) else {
+                return Verdict::Open;
+            };
+            if !is_single {
+                live.monotone = monotone_axes(patch, source.has, live.monotone);
+            }
+            if source.face.is_some() || !live.monotone.contains(&true) {
+                return Verdict::Open;
+            }
+            *work += source.split_cost / 8;
+        }
+        let Some(survey) = self.survey(open) else { return Verdict::Open };
+        if survey.rims.is_empty() {
+            return Verdict::Empty;
+        }
+        *work += 3000;
+        survey.place(self, open).map_or(Verdict::Open, |cell| Verdict::Compound(Box::new(cell)))
+    }
+
+    fn survey<'p>(&self, open: &'p Open<'a>) -> Option<Survey<'p, 'a>> {
+        let sheets = open.live.iter().map(|live| {
+            let (source, patch) = (self.source(live.factor), live.patch.as_ref()?);
+            let (has, monotone, is_odd) = (source.has, live.monotone, source.odd);
+            Some(Sheet { patch, has, monotone, mask: patch.corners()?, is_odd })
+        });
+        let sheets: SmallVec<[_; 2]> = sheets.collect::<Option<_>>()?;
+        let directions: SmallVec<[_; 2]> =
+            sheets.iter().map(faces::directions).collect::<Option<_>>()?;
+        let roots = edges::roots(&sheets)?;
+        let arcs = faces::arcs(&roots, &directions)?;
+        let rims = faces::rims(&arcs, roots.len());
+        Some(Survey { sheets, roots, arcs, rims })
+    }
+}

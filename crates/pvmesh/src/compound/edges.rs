@@ -1,0 +1,136 @@
+//! All the roots on the edges of a cell, isolated and in order.
+
+use isotopy_interval::bernstein::Part;
+use smallvec::{SmallVec, smallvec};
+
+use super::Sheet;
+use crate::cube::{edge_signs, edge_start};
+use crate::patch::{along, end};
+use crate::regular::is_simple_edge;
+use crate::root::solve;
+use crate::section::{Section, moved};
+
+/// The most halvings of an edge. Roots that are closer are left to smaller cells.
+const DEPTH: u32 = 14;
+/// A cell with more roots than this has too many rims to be worth tracing.
+const MOST_ROOTS: usize = 24;
+
+/// A simple root of one factor on an edge.
+pub(super) struct Root<'p, 'a> {
+    pub sheet: usize,
+    pub edge: u8,
+    /// Whether the factor is positive after it.
+    pub rises: bool,
+    /// About where it is, and a range around that which holds no other root of the factor.
+    pub t: f64,
+    pub range: [f64; 2],
+    pub section: Section<'p, 'a>,
+}
+
+pub(super) type Roots<'p, 'a> = Vec<Root<'p, 'a>>;
+type Ranges = SmallVec<[[f64; 2]; 2]>;
+
+impl Root<'_, '_> {
+    pub fn point(&self) -> [f64; 3] {
+        let (axis, start) = edge_start(self.edge);
+        moved(start.map(f64::from), axis, self.t)
+    }
+
+    /// Whether it is proved to lie before another root, on this edge or on a parallel one.
+    pub fn precedes(&self, other: &Self) -> bool {
+        let between = self.t.midpoint(other.t);
+        self.t < between
+            && between < other.t
+            && (self.range[1] <= between || self.section.sign(between) == Some(self.rises))
+            && (between <= other.range[0] || other.section.sign(between) == Some(!other.rises))
+    }
+}
+
+/// The roots of all factors, by edge and then along it.
+pub(super) fn roots<'p, 'a>(sheets: &[Sheet<'p, 'a>]) -> Option<Roots<'p, 'a>> {
+    let mut roots = Roots::new();
+    for edge in 0..12 {
+        let (first, (axis, start)) = (roots.len(), edge_start(edge));
+        for (number, sheet) in sheets.iter().enumerate() {
+            let signs = edge_signs(sheet.mask, edge);
+            let mut rises = signs[0];
+            for range in isolate(sheet, edge, signs)? {
+                rises = !rises;
+                let section = Section::new(sheet.patch, axis, start.map(f64::from));
+                let t = section.solve(range).clamp(range[0], range[1]);
+                roots.push(Root { sheet: number, edge, rises, t, range, section });
+            }
+        }
+        roots[first..].sort_by(|a, b| a.t.total_cmp(&b.t));
+        if roots.len() > MOST_ROOTS || !roots[first..].is_sorted_by(Root::precedes) {
+            return None;
+        }
+    }
+    Some(roots)
+}
+
+/// An ascending range for each root on an edge whose ends have these signs.
+fn isolate(sheet: &Sheet, edge: u8, signs: [bool; 2]) -> Option<Ranges> {
+    let (axis, start) = edge_start(edge);
+    if !sheet.has[axis] || sheet.monotone[axis] || is_simple_edge(sheet.patch, sheet.mask, edge) {
+        return Some(if signs[0] == signs[1] { smallvec![] } else { smallvec![[0.0, 1.0]] });
+    }
+    match Section::new(sheet.patch, axis, start.map(f64::from)) {
+        Section::Dense(line) => {
+            let mut ranges = Ranges::new();
+            by_descartes(line.coefficients(), line.error(), ([0.0, 1.0], DEPTH), &mut ranges)?;
+            Some(ranges)
+        }
+        _ if signs[0] == signs[1] => by_convexity(sheet, edge, signs[0]),
+        _ => None,
+    }
+}
+
+/// Halves a range until its Bernstein coefficients change sign at most once.
+fn by_descartes(
+    values: &[f64],
+    error: f64,
+    ([lo, hi], depth): ([f64; 2], u32),
+    ranges: &mut Ranges,
+) -> Option<()> {
+    let [first, last] = [values.first()?.signum(), values.last()?.signum()];
+    let head = values.iter().take_while(|&&c| c * first > error).count();
+    let tail = values.iter().rev().take_while(|&&c| c * last > error).count();
+    if head == values.len() {
+        return Some(());
+    } else if head == 0 || tail == 0 {
+        return None;
+    } else if first != last && head + tail + 1 >= values.len() {
+        ranges.push([lo, hi]);
+        return Some(());
+    }
+    let depth = depth.checked_sub(1)?;
+    // De Casteljau's rounds leave the upper half in place. Each rounds once, and grows no value.
+    let size = values.iter().fold(f64::MIN_POSITIVE, |most, c| c.abs().max(most));
+    let error = (error + values.len() as f64 * f64::EPSILON * size).next_up();
+    let (mut lower, mut upper) =
+        (SmallVec::<[f64; 16]>::new(), SmallVec::<[f64; 16]>::from(values));
+    for round in (0..values.len()).rev() {
+        lower.push(upper[0]);
+        (0..round).for_each(|k| upper[k] = (upper[k] + upper[k + 1]) * 0.5);
+    }
+    by_descartes(&lower, error, ([lo, lo.midpoint(hi)], depth), ranges)?;
+    by_descartes(&upper, error, ([lo.midpoint(hi), hi], depth), ranges)
+}
+
+/// For ends of one sign. A strictly convex function has at most two roots, and lies above its tangents.
+fn by_convexity(sheet: &Sheet, edge: u8, is_positive: bool) -> Option<Ranges> {
+    let (patch, (axis, start)) = (sheet.patch, edge_start(edge));
+    let mut parts = start.map(end);
+    parts[axis] = Part::All;
+    if patch.sign(parts, along(axis).map(|order| 2 * order))? != is_positive {
+        return Some(smallvec![]);
+    }
+    let at = |t: f64| moved(start.map(f64::from), axis, t);
+    let t = solve(|t| patch.at(at(t), along(axis)).mid(), [0.0, 1.0]).clamp(0.0, 1.0);
+    if patch.sign_at(at(t))? != is_positive {
+        return Some(smallvec![[0.0, t], [t, 1.0]]);
+    }
+    let is_clear = patch.at(at(t), [0; 3]).abs().lo() > patch.at(at(t), along(axis)).magnitude();
+    is_clear.then(Ranges::new)
+}

@@ -1,0 +1,227 @@
+//! Cells in which a surface just misses a double point, as it does when its coefficients are rounded.
+//!
+//! Let f have the value `c ≠ 0` at its one critical point `p`, and the Hessian `H` there.
+//!
+//! **Claim.** Let `p` be at least `d` from the faces. If the [inequality for the cone](super::system) holds
+//! with `4|c|/d²` added to `ρ`, the set lies in the cell as the quadric `c + ½·yᵀHy = 0` lies in space.
+//!
+//! 1. For `s` in (0, 1] put `fₛ(y) = c + (f(p + sy) − c)/s²`, which is f at 1 and tends to the quadric.
+//! 2. The Hessians of `fₛ` are Hessians of f. So its only critical point is `p`, which is no zero.
+//! 3. At its zeros `|y·∇fₛ| ≤ ½ρ‖y‖² + 2|c|`. So near the boundary a tangent vector points out of the
+//!    cell; and for the quadric that is so from there on.
+//! 4. The zero sets are then a smooth family, transversal to the boundary once its edges are rounded. By
+//!    Thom's first isotopy lemma they all lie in the cell alike.
+//!
+//! That quadric is empty, two caps, a tube or a bubble, as 0, 1, 2 or 3 eigenvalues of `H` differ in sign
+//! from `c`. Exact tests show that the mesh is the same, and unknotted:
+//!
+//! - caps are two cones that a plane parts;
+//! - a tube or a bubble has a triangular *waist*, whose centroid all its triangles face in the same way.
+//!   Seen from there, each half covers the directions on its side of the waist up to its rim, just once.
+
+use isotopy_geometry::{Point, add, cross, dot, orient3d, scale, sub, unit};
+use isotopy_interval::Interval;
+use rustc_hash::FxHashMap;
+
+use super::system::{self, Matrix, System, Zero};
+use super::{Finding, Focus, Node};
+use crate::judge::Judge;
+use crate::junction::Arc;
+
+/// A neck is at most this share of its cell, and of the flatness. A wider one is left to smaller cells.
+const WIDEST: (f64, f64) = (1.0 / 1024.0, 1.0 / 16.0);
+/// A narrower one is written as this share of its cell, and as this many ulps.
+const NARROWEST: (f64, f64) = (1.0 / (1 << 24) as f64, 256.0);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Empty,
+    Caps,
+    Tube,
+    Bubble,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Neck {
+    kind: Kind,
+    /// About the critical point, and exactly the centroid of the waist.
+    centre: Point,
+    waist: [Point; 3],
+    /// A point on each side of the waist, along the axis.
+    poles: [Point; 2],
+    /// 1 if the triangles face the side that the critical point is on, or else −1.
+    facing: i8,
+    /// The set has a point within this distance of the critical point's vertex, unless it is empty.
+    pub reach: Option<f64>,
+}
+
+/// Whether a critical value that is at least this large may belong to a neck.
+pub(super) fn may_be_narrow(zero: &Zero, value: f64) -> bool {
+    let largest = zero.proof.inverse.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
+    2.0 * value * largest < WIDEST.0 * WIDEST.0
+}
+
+/// About the unit eigenvectors of a symmetric matrix, by Jacobi's rotations.
+fn eigenvectors(matrix: Matrix<f64>) -> [Point; 3] {
+    let size = matrix.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
+    let form = |a: Point, b: Point| dot(a, matrix.map(|row| dot(row, b) / size));
+    let mut vectors = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    for (i, j) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(18) {
+        let (a, b) = (vectors[i], vectors[j]);
+        let (mixed, gap) = (2.0 * form(a, b), form(a, a) - form(b, b));
+        let tangent = mixed / (gap + (gap * gap + mixed * mixed).sqrt().copysign(gap));
+        if tangent.is_finite() {
+            (vectors[i], vectors[j]) =
+                (unit(add(a, scale(b, tangent))), unit(sub(b, scale(a, tangent))));
+        }
+    }
+    vectors
+}
+
+/// A critical point whose value is small, and is proved not to be zero.
+pub(super) struct Critical<'p, 'a> {
+    pub system: System<'p, 'a>,
+    pub zero: Zero,
+    pub value: Interval,
+    pub is_positive: bool,
+}
+
+impl Critical<'_, '_> {
+    /// Three directions, and the second derivative along each on the whole cell. Their signs are those of
+    /// the eigenvalues, as the form is diagonally dominant in that basis once it is scaled.
+    fn axes(&self) -> Option<[(Point, Interval); 3]> {
+        let hessian = &self.zero.proof.jacobian;
+        let vectors = eigenvectors(hessian.map(|row| row.map(Interval::mid)));
+        let form = |i: usize, j: usize| {
+            system::dot(vectors[i], hessian.map(|row| system::dot(vectors[j], row)))
+        };
+        let root = |i: usize| form(i, i).abs().lo().sqrt();
+        let is_small = |&(i, j): &(usize, usize)| form(i, j).magnitude() < 0.49 * root(i) * root(j);
+        [(0, 1), (0, 2), (1, 2)]
+            .iter()
+            .all(is_small)
+            .then(|| [0, 1, 2].map(|i| (vectors[i], form(i, i))))
+    }
+
+    /// The neck about a node's vertex. With `flips`, triangles face where the factor is negative.
+    pub fn into_neck(self, judge: &Judge, mut node: Node, flips: bool) -> Finding {
+        let (grid, cell, value) = (judge.grid, node.cell, self.value.magnitude());
+        let depth = (0..3).map(|axis| self.zero.depth(axis)).fold(1.0, f64::min);
+        let axes =
+            self.axes().filter(|_| self.system.is_cone(&self.zero, 4.0 * value / (depth * depth)));
+        let Some(mut axes) = axes else {
+            return Finding::Near(Focus { cell, point: self.zero.point, node: None });
+        };
+        // The axis of the neck, whose sign is the odd one, goes last.
+        let is_crossed = |axis: &(Point, Interval)| (axis.1.lo() > 0.0) != self.is_positive;
+        let count = axes.iter().filter(|axis| is_crossed(axis)).count();
+        axes.sort_by_key(|axis| is_crossed(axis) == (count == 1));
+        let kind = [Kind::Empty, Kind::Caps, Kind::Tube, Kind::Bubble][count];
+
+        // By Taylor's theorem f changes sign within this distance along a direction that is crossed.
+        let radii = axes.map(|axis| (2.0 * value / axis.1.abs().lo()).sqrt());
+        let crossed = (0..3).filter(|&k| is_crossed(&axes[k])).map(|k| radii[k]).reduce(f64::min);
+        let reach = crossed.map(|radius| 1.001 * radius * grid.diameter(cell) + node.ball().1);
+        let (sides, widths) = (grid.sides(cell), grid.widths(cell));
+        let ulps =
+            (0..3).map(|a| f64::EPSILON * sides[a][0].abs().max(sides[a][1].abs()) / widths[a]);
+        let least = ulps.fold(NARROWEST.0, |most, ulp| most.max(NARROWEST.1 * ulp));
+        let growth = radii.iter().fold(1.0, |most, radius| (least / radius).max(most));
+        let widest = growth * radii.into_iter().fold(0.0, f64::max);
+        let flatness = judge.options.flatness.unwrap_or(f64::INFINITY);
+        let is_narrow = widest < depth / 16.0 && widest * grid.diameter(cell) < WIDEST.1 * flatness;
+        if !is_narrow {
+            return Finding::Hopeless;
+        }
+        let [first, second, up] =
+            [0, 1, 2].map(|k| [0, 1, 2].map(|a| axes[k].0[a] * growth * radii[k] * widths[a]));
+        // Sums of multiples of these steps are exact in the cell.
+        let steps =
+            sides.map(|[lo, hi]| 2.0 * lo.abs().max(hi.abs())).map(|size| size.next_up() - size);
+        let snap = |point: Point| [0, 1, 2].map(|a| (point[a] / steps[a]).round() * steps[a]);
+        let [centre, a, b, up] =
+            [node.at, first, sub(scale(second, 0.866), scale(first, 0.5)), up].map(snap);
+        node.neck = Some(Box::new(Neck {
+            kind,
+            centre,
+            waist: [add(centre, a), add(centre, b), sub(centre, add(a, b))],
+            poles: [add(centre, up), sub(centre, up)],
+            facing: if self.is_positive == flips { -1 } else { 1 },
+            reach,
+        }));
+        Finding::Node(node)
+    }
+}
+
+impl Neck {
+    /// The new vertices, which are numbered after the `known` ones, and the triangles that fill the arcs
+    /// on the cell's boundary. There are none if those are not as the claim has them, or a test fails.
+    pub fn fill(&self, arcs: &[Arc], known: &[Point]) -> Option<(Vec<Point>, Vec<[u32; 3]>)> {
+        let ([a, b, c], first) = (self.waist, known.len() as u32);
+        let side = |point: Point| orient3d(a, b, c, point);
+        let (up, sides) =
+            (side(self.poles[0]), |arc: &Arc| arc.1.map(|id| side(known[id as usize])));
+        let counts = [up, -up].map(|own| arcs.iter().filter(|arc| sides(arc) == [own; 2]).count());
+        let has_rims = matches!(self.kind, Kind::Caps | Kind::Tube);
+        if up * side(self.poles[1]) != -1
+            || counts[0] + counts[1] != arcs.len()
+            || counts.iter().any(|&count| (count > 0) != has_rims)
+        {
+            return None;
+        }
+        let (vertices, triangles) = match self.kind {
+            Kind::Empty => return Some(Default::default()),
+            Kind::Caps => {
+                let cone = |arc: &Arc| [first + u32::from(sides(arc)[0] != up), arc.1[1], arc.1[0]];
+                return Some((self.poles.to_vec(), arcs.iter().map(cone).collect()));
+            }
+            Kind::Tube => (self.waist.to_vec(), self.tube(arcs, known)?),
+            Kind::Bubble => {
+                let turns = if up != self.facing {
+                    [[0, 1], [1, 2], [2, 0]]
+                } else {
+                    [[1, 0], [2, 1], [0, 2]]
+                };
+                let triangles = turns.into_iter().flat_map(|[a, b]| [[a, b, 3], [b, a, 4]]);
+                (
+                    [&self.waist[..], &self.poles].concat(),
+                    triangles.map(|ids| ids.map(|id| first + id)).collect(),
+                )
+            }
+        };
+        let at = |id: u32| {
+            known.get(id as usize).copied().unwrap_or_else(|| vertices[(id - first) as usize])
+        };
+        let is_facing = |[p, q, r]: [Point; 3]| orient3d(p, q, r, self.centre) == self.facing;
+        triangles.iter().all(|ids| is_facing(ids.map(at))).then_some((vertices, triangles))
+    }
+
+    /// Joins each arc to the corner of the waist that is most in front of it, and closes the gaps.
+    fn tube(&self, arcs: &[Arc], known: &[Point]) -> Option<Vec<[u32; 3]>> {
+        // Scaling keeps the products from underflowing.
+        let size = sub(self.waist[0], self.centre).iter().map(|x| x.abs()).sum::<f64>();
+        let offset = |point: Point| sub(point, self.centre).map(|x| x / size);
+        let corner = |&(_, ends): &Arc| {
+            let [a, b] = ends.map(|id| offset(known[id as usize]));
+            let height =
+                |k: &usize| f64::from(self.facing) * dot(offset(self.waist[*k]), cross(a, b));
+            (ends[0], (0..3).max_by(|i, j| height(i).total_cmp(&height(j))).unwrap_or(0))
+        };
+        let corners: FxHashMap<u32, usize> = arcs.iter().map(corner).collect();
+        let (mut triangles, mut joints) = (Vec::new(), Vec::new());
+        let id = |corner: usize| (known.len() + corner) as u32;
+        for &(_, [a, b]) in arcs {
+            let [mut own, last] = [*corners.get(&a)?, *corners.get(&b)?];
+            triangles.push([id(own), b, a]);
+            let turn = orient3d(self.waist[0], self.waist[1], known[b as usize], self.centre);
+            while own != last {
+                let next = (own + if turn == self.facing { 1 } else { 2 }) % 3;
+                triangles.push([id(own), id(next), b]);
+                joints.push([std::mem::replace(&mut own, next), next]);
+            }
+        }
+        // Each rim must go round the waist once, and the two in opposite directions.
+        joints.sort_unstable();
+        (joints.len() == 6 && joints.is_sorted_by(|a, b| a < b)).then_some(triangles)
+    }
+}
