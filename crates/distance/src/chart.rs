@@ -5,6 +5,7 @@ use isotopy_interval::{Bounds, Interval};
 use isotopy_poly::{Error, Factors, Poly, Rational, Var};
 
 use crate::algebra::{Precise, Rounded};
+use crate::evidence::{Contents, Oracle};
 
 /// The most terms that moving the origin may give a factor.
 const MOST_TERMS: f64 = 1e6;
@@ -20,9 +21,12 @@ pub(crate) struct Chart {
     pub factors: Vec<Factor>,
     /// Whether the polynomial is a negative multiple of the product of its factors' powers.
     pub is_negated: bool,
+    oracle: Option<Oracle>,
 }
 
 pub(crate) struct Factor {
+    /// Its place among the factors.
+    pub number: usize,
     pub precise: Precise,
     pub rounded: Rounded,
     /// Whether its multiplicity is odd.
@@ -53,7 +57,7 @@ impl Chart {
         }
         let change =
             Var::ALL.map(|var| Poly::constant(shifts[var.index()].clone()) + Poly::var(var));
-        let factor = |(poly, multiplicity): (&Poly, u32)| {
+        let factor = |(number, (poly, multiplicity)): (usize, (&Poly, u32))| {
             let spread = |(powers, ..): ([u32; 3], _, _)| {
                 (0..3)
                     .filter(|&i| centre[i] != 0.0)
@@ -74,11 +78,36 @@ impl Chart {
                 poly.total_degree() == 1 && poly.substitute(Var::ALL[axis], end).is_zero()
             };
             let (rounded, face) = (precise.rounded(), faces.find(is_face));
-            Ok(Factor { precise, rounded, is_odd: multiplicity % 2 == 1, face })
+            Ok(Factor { number, precise, rounded, is_odd: multiplicity % 2 == 1, face })
         };
         let is_negated = factors.sign().is_lt();
-        let factors = factors.iter().map(factor).collect::<Result<_, Error>>()?;
-        Ok(Self { centre, size, outer, inner, factors, is_negated })
+        let factors = factors.iter().enumerate().map(factor).collect::<Result<_, Error>>()?;
+        Ok(Self { centre, size, outer, inner, factors, is_negated, oracle: None })
+    }
+
+    pub fn with_oracle(self, oracle: Option<Oracle>) -> Self {
+        Self { oracle, ..self }
+    }
+
+    pub fn has_oracle(&self) -> bool {
+        self.oracle.is_some()
+    }
+
+    /// What the oracle says of some factors in a box that differs from this one by less than `slack` at
+    /// each end: a larger one if that is positive, and a smaller one if it is negative.
+    pub fn ask(&self, extent: &Extent, slack: f64, factors: &[usize]) -> Option<Contents> {
+        // Short bounds make exact work quick. The step is a power of two, so only the rounding changes them.
+        let step = f64::from_bits(slack.abs().to_bits() >> 52 << 52).copysign(slack);
+        let side = |axis: usize| {
+            let ends = [(extent.lo[axis] / step).floor(), (extent.hi[axis] / step).ceil()];
+            let exact = |x: f64| Rational::try_from(x).ok();
+            let [lo, hi] = ends.map(|end| {
+                Some(exact(self.centre[axis])? + exact(self.size)? * exact(end * step)?)
+            });
+            lo.zip(hi)
+        };
+        let bounds = Bounds::new([side(0)?, side(1)?, side(2)?]).ok()?;
+        self.oracle.as_ref()?.0(&bounds, factors)
     }
 
     /// A point in these coordinates, with one rounding of each.

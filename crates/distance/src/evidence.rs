@@ -1,6 +1,9 @@
 //! What must be known of a zero set, which no finite number of signs could show.
 
+use std::{fmt, sync};
+
 use isotopy_geometry::{Extent, Point};
+use isotopy_interval::Bounds;
 
 /// Points and arcs of a zero set, from a proof of its topology.
 ///
@@ -12,6 +15,30 @@ pub struct Evidence {
     pub(crate) points: Vec<Witness>,
     pub(crate) arcs: Vec<Arc>,
     pub(crate) pinches: Vec<Witness>,
+    pub(crate) oracle: Option<Oracle>,
+}
+
+/// What the zeros of some factors are in a closed box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Contents {
+    /// There are none.
+    Nothing,
+    /// There are some, and their product is smooth at all of them.
+    Smooth,
+    /// Their product has a singular point.
+    Singular,
+}
+
+type Question = dyn Fn(&Bounds, &[usize]) -> Option<Contents> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Oracle(pub sync::Arc<Question>);
+
+impl fmt::Debug for Oracle {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("Oracle")
+    }
 }
 
 /// A ball that holds a point of the set.
@@ -43,6 +70,15 @@ impl Evidence {
     /// it. That is not needed at a singular vertex of the mesh.
     pub fn pinch(&mut self, at: [f64; 3], radius: f64) {
         self.pinches.push(Witness { at, radius });
+    }
+
+    /// Offers exact answers, where it has any, about a box and an ascending list of factors. They are asked
+    /// for only where floating point cannot find a sign, as beside a very flat cusp.
+    pub fn oracle(
+        &mut self,
+        answer: impl Fn(&Bounds, &[usize]) -> Option<Contents> + Send + Sync + 'static,
+    ) {
+        self.oracle = Some(Oracle(sync::Arc::new(answer)));
     }
 
     /// Notes a path of singular points that starts and stops within `radius` of the `ends`, and

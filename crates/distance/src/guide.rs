@@ -3,9 +3,9 @@
 //! A sheet is named by twice the number of its factor, plus one if it faces where that is negative.
 
 mod curve;
+mod sheets;
 
-use isotopy_geometry::{Point, add, dot, length, lerp, scale, square, sub, unit};
-use isotopy_mesh::Mesh;
+use isotopy_geometry::{Point, add, dot, length, scale, square, sub, unit};
 use isotopy_remesh::Guide;
 
 use crate::algebra::{Jet, Rounded};
@@ -17,6 +17,8 @@ const CONVERGED: f64 = 1e-5;
 /// Two roots count as real if their imaginary part is below this share of the reach.
 const NEARLY_REAL: f64 = 1e-5;
 
+/// A value is trusted if it is this many times its rounding error.
+const NOISY: f64 = 1000.0;
 /// Two sheets run beside each other if the cosine of their normals is at least this.
 const PARALLEL: f64 = 0.95;
 
@@ -25,48 +27,6 @@ impl Chart {
     fn sheet(&self, name: u32) -> Option<(&Rounded, f64)> {
         let factor = self.factors.get(name as usize / 2)?;
         Some((&factor.rounded, if name & 1 == 1 { -1.0 } else { 1.0 }))
-    }
-
-    /// The sheet that some points all seem to be on, and how far the next factor seems to be.
-    fn sheet_at(&self, points: &[Point]) -> (u32, f64) {
-        let (mut nearest, mut distances) = (0, [f64::INFINITY; 2]);
-        let (mut is_negative, mut is_own_negative) = (self.is_negated, false);
-        for (k, factor) in self.factors.iter().enumerate().filter(|_| self.factors.len() > 1) {
-            let (mut sum, mut distance) = (0.0, 0.0_f64);
-            for &at in points {
-                let jet = factor.rounded.jet(at);
-                let value =
-                    jet.value.abs() - if points.len() > 1 { factor.rounded.noise(at) } else { 0.0 };
-                (sum, distance) = (
-                    sum + jet.value,
-                    distance.max(value / (length(jet.gradient) + f64::MIN_POSITIVE)),
-                );
-            }
-            is_negative ^= factor.is_odd && sum < 0.0;
-            distances[1] = distances[1].min(distance.max(distances[0]));
-            if distance < distances[0] {
-                (nearest, distances[0], is_own_negative) = (k, distance, sum < 0.0);
-            }
-        }
-        let is_odd = self.factors.get(nearest).is_some_and(|factor| factor.is_odd);
-        (2 * nearest as u32 + u32::from(is_odd && is_negative != is_own_negative), distances[1])
-    }
-
-    /// The sheet of each triangle of a mesh whose vertices are on the set, and which faces the side
-    /// where the polynomial is positive, or on a factor of even multiplicity, where that is.
-    pub fn sheets(&self, mesh: &Mesh) -> Vec<u32> {
-        let at = |v: u32| self.local(mesh.vertices()[v as usize]);
-        let mut guesses: Vec<_> =
-            (0..mesh.vertices().len() as u32).map(|v| Some(self.sheet_at(&[at(v)]))).collect();
-        mesh.singular_vertices().iter().for_each(|&v| guesses[v as usize] = None);
-        let guess = |&[a, b, c]: &[u32; 3]| {
-            let own = [a, b, c].into_iter().filter_map(|v| guesses[v as usize]);
-            let all = || {
-                self.sheet_at(&[at(a), at(b), at(c), lerp(at(a), lerp(at(b), at(c), 0.5), 1e-6)])
-            };
-            own.max_by(|p, q| p.1.total_cmp(&q.1)).unwrap_or_else(all).0
-        };
-        mesh.triangles().iter().map(guess).collect()
     }
 }
 
@@ -217,8 +177,12 @@ impl Guide for Chart {
             // The height of the next zero: the other root of our own factor, or one of another.
             let height = if k == sheet as usize / 2 {
                 -2.0 * slope / jet.bend(up, up)
-            } else {
+            } else if jet.value.abs() > NOISY * factor.rounded.noise(at) {
                 -jet.value / slope
+            } else {
+                // Rounding hides which of the two is above, and the point is only nearly on ours.
+                let own = self.factors.get(sheet as usize / 2).unwrap_or(factor);
+                (&factor.height(at, up) - &own.height(at, up)).to_f64()
             };
             let is_beside = height.abs() < gap && slope.abs() >= PARALLEL * length(jet.gradient);
             if is_beside { (height.abs() - gap) / 2.0 * height.signum() } else { 0.0 }

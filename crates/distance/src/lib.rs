@@ -12,10 +12,10 @@
 //! mesh was made. Results do not depend on the number of threads.
 //!
 //! # Limits
-//! It says nothing of topology. It gives up, with doubts, on a bare edge that is not singular, on a
-//! sheet of even thickness below the resolution of `f64`, and on a mesh that uses more than about
-//! nine tenths of the tolerance, or a quarter of it on a singular curve. So it does where the values of
-//! a factor span more than the range of `f64`, as they may at degrees near a thousand. The singular
+//! It says nothing of topology. It gives up, with doubts, on a bare edge that is not singular, and on a mesh
+//! that uses more than about nine tenths of the tolerance, or a quarter of it on a singular curve. Without
+//! an [oracle](Evidence::oracle), so it does on a sheet thinner than the resolution of `f64`, and where the
+//! values of a factor span more than its range, as they may at degrees near a thousand. The singular
 //! edges may be at most a million tolerances long in all.
 //!
 //! ```
@@ -56,6 +56,6 @@ pub use isotopy_interval as interval;
 pub use isotopy_mesh as mesh;
 pub use isotopy_poly as poly;
 
-pub use evidence::Evidence;
+pub use evidence::{Contents, Evidence};
 pub use projection::Projection;
 pub use zero_set::{Fitted, ZeroSet};

@@ -21,6 +21,7 @@ mod barrier;
 mod carriers;
 mod curves;
 mod envelope;
+mod ledger;
 mod nearby;
 mod polytope;
 
@@ -38,6 +39,7 @@ use carriers::Carriers;
 use curves::Beads;
 pub(crate) use curves::are_short_enough;
 use envelope::{Envelope, FaceSet, Hinge};
+pub(crate) use ledger::Ledger;
 use nearby::{Nearby, Neighbourhood};
 
 /// Every distance that is compared with a reach has this share of the tolerance to spare.
@@ -64,6 +66,7 @@ struct Walls<'a> {
     envelope: Envelope,
     interior: &'a Nearby,
     within: Extent,
+    ledger: &'a Ledger,
 }
 
 struct Proof<'a> {
@@ -77,20 +80,22 @@ struct Proof<'a> {
 }
 
 /// The places where the proof fails. The evidence, the tolerance and they are in the chart. The
-/// tolerance must be between [`FINEST`] and one, and the mesh in the box as written.
+/// tolerance must be between [`FINEST`] and one, and the mesh in the box as written. The ledgers, of the
+/// curves and of the sheets, must be new or come from a proof that differed only in its mesh.
 pub(crate) fn doubts(
     chart: &Chart,
     evidence: &Evidence,
     mesh: &Mesh,
     tolerance: f64,
+    [of_curves, of_sheets]: &mut [Ledger; 2],
     context: &Context,
 ) -> Result<Vec<Point>, Error> {
     let at = mesh.vertices().iter().map(|&p| chart.local(p)).collect();
     let proof = Proof { chart, mesh, at, tolerance: tolerance * (1.0 - SPARE), context };
     let mut doubts = Vec::new();
     let mut settled = proof.points(evidence, &mut doubts);
-    proof.curves(evidence, &mut doubts, &mut settled)?;
-    proof.sheets(evidence, &Nearby::new(settled), &mut doubts)?;
+    proof.curves(evidence, of_curves, &mut doubts, &mut settled)?;
+    proof.sheets(evidence, &Nearby::new(settled), of_sheets, &mut doubts)?;
     Ok(doubts)
 }
 
@@ -130,9 +135,10 @@ impl Proof<'_> {
         Ok(outcomes.into_iter().map(|outcome| outcome.0).collect())
     }
 
-    /// Whether a task should go on.
-    fn goes_on(&self, doubts: &[Point]) -> bool {
-        doubts.len() < MOST_DOUBTS && self.context.check().is_ok()
+    /// Does a duty of a task, unless that has had too many doubts to go on. Tells whether it succeeded.
+    fn attempt(&self, doubts: &mut Vec<Point>, duty: impl FnOnce() -> Result<(), Point>) -> bool {
+        let goes_on = doubts.len() < MOST_DOUBTS && self.context.check().is_ok();
+        goes_on && duty().map_err(|place| doubts.push(place)).is_ok()
     }
 
     /// Settles the bare points. Returns neighbourhoods of them, of pinches, and of the singular vertices
@@ -167,13 +173,15 @@ impl Proof<'_> {
     fn curves(
         &self,
         evidence: &Evidence,
+        ledger: &mut Ledger,
         doubts: &mut Vec<Point>,
         settled: &mut Vec<Neighbourhood>,
     ) -> Result<(), Error> {
         let edges = self.mesh.singular_edges();
         let envelope = Envelope { polytope: &polytope::COARSE, radius: THICKNESS * self.tolerance };
         let interior = self.interior(edges.iter().map(|edge| &edge[..]), envelope);
-        let walls = Walls { envelope, interior: &interior, within: self.chart.outer };
+        ledger.start(interior.all(), self.tolerance);
+        let walls = Walls { envelope, interior: &interior, within: self.chart.outer, ledger };
         self.confine(&evidence.arcs, edges, walls, doubts)?;
         let mut beads = Beads::new(&interior, edges.len(), self.tolerance);
         for arc in &evidence.arcs {
@@ -196,7 +204,7 @@ impl Proof<'_> {
                 self.confine(
                     &[*arc],
                     &edges,
-                    Walls { envelope, interior: &interior, within },
+                    Walls { envelope, interior: &interior, within, ledger: &Ledger::default() },
                     &mut own,
                 )?;
                 if own.is_empty() {
@@ -241,6 +249,7 @@ impl Proof<'_> {
         &self,
         evidence: &Evidence,
         settled: &Nearby,
+        ledger: &mut Ledger,
         doubts: &mut Vec<Point>,
     ) -> Result<(), Error> {
         let (triangles, bare, points) =
@@ -248,6 +257,8 @@ impl Proof<'_> {
         let envelope = Envelope { polytope: &polytope::FINE, radius: self.tolerance };
         let simplices = triangles.iter().map(|ids| &ids[..]).chain(bare.iter().map(|ids| &ids[..]));
         let interior = self.interior(simplices.chain(points.chunks(1)), envelope);
+        ledger.start(interior.all().chain(settled.all()), self.tolerance);
+        let ledger = &*ledger;
         self.each(&evidence.points, doubts, |points, doubts| {
             let mut found = Vec::new();
             doubts.extend(
@@ -257,13 +268,11 @@ impl Proof<'_> {
         self.each(triangles, doubts, |triangles, doubts| {
             let mut search = Search::new(self.chart, &interior, envelope.radius);
             let mut carriers = Carriers::new(self.chart, settled, self.tolerance);
-            for ids in triangles {
-                if self.goes_on(doubts) {
-                    doubts.extend(
-                        self.triangle(self.corners(ids), envelope, &mut search, &mut carriers)
-                            .err(),
-                    );
-                }
+            for corners in triangles.iter().map(|ids| self.corners(ids)) {
+                let duty = || self.triangle(corners, envelope, &mut search, &mut carriers);
+                ledger.attend(Extent::of(&corners).widened(self.tolerance), || {
+                    self.attempt(doubts, duty)
+                });
             }
         })?;
 
@@ -279,7 +288,7 @@ impl Proof<'_> {
             (apexes, rest) = rest.split_at(run.len());
             hinges.push(Hinge { ends: [(run[0].0 >> 32) as u32, run[0].0 as u32], apexes });
         }
-        let walls = Walls { envelope, interior: &interior, within: self.chart.outer };
+        let walls = Walls { envelope, interior: &interior, within: self.chart.outer, ledger };
         self.edges_and_vertices(&hinges, points, walls, doubts, |search, barrier| {
             self.chart.factors.iter().try_for_each(|factor| search.clear(factor, barrier).map(drop))
         })
@@ -344,16 +353,17 @@ impl Proof<'_> {
         &self,
         hinges: &[Hinge],
         points: &[u32],
-        Walls { envelope, interior, within }: Walls,
+        Walls { envelope, interior, within, ledger }: Walls,
         doubts: &mut Vec<Point>,
         clear: impl Fn(&mut Search, &Polygon) -> Result<(), Point> + Sync,
     ) -> Result<(), Error> {
         let clear_all = |barriers: Vec<Polygon>, doubts: &mut Vec<Point>| {
             let mut search = Search::new(self.chart, interior, envelope.radius);
-            for barrier in barriers.into_iter().filter_map(|barrier| barrier.clipped(&within)) {
-                if self.goes_on(doubts) {
-                    doubts.extend(clear(&mut search, &barrier).err());
-                }
+            for barrier in barriers {
+                let extent = Extent::of(&barrier.corners);
+                let duty =
+                    || barrier.clipped(&within).map_or(Ok(()), |part| clear(&mut search, &part));
+                ledger.attend(extent, || self.attempt(doubts, duty));
             }
         };
         let allowed = self.each(hinges, doubts, |hinges, doubts| {

@@ -5,7 +5,7 @@ use isotopy_geometry::{Point, lerp};
 use isotopy_mesh::{Mesh, MeshParts};
 use isotopy_poly::{Context, Error, Poly};
 
-use crate::{Evidence, ZeroSet};
+use crate::{Contents, Evidence, ZeroSet};
 
 const CUBE: [[f64; 2]; 3] = [[-1.0, 1.0]; 3];
 
@@ -228,4 +228,49 @@ fn curves_that_cross_at_right_angles_are_told_apart() {
     let halves: Vec<_> = x_axis.into_iter().chain(Y_AXIS).map(|end| [end, [0.0; 3]]).collect();
     assert!(is_proved(&set("x^2*y^2 + z^2", &Y_AXIS, &halves), &cross, 0.02));
     assert!(!is_proved(&set("x^2 + z^2", &Y_AXIS, &[Y_AXIS]), &cross, 0.02));
+}
+
+#[test]
+fn a_second_proof_doubts_what_a_fresh_one_does() {
+    let (plane, context, mut ledgers) =
+        (set("z", &[[0.0; 3]], &[]), Context::new(), Default::default());
+    let whole = Soup::default().sheet([12, 12], |s, t| [2.0 * s - 1.0, 2.0 * t - 1.0, 0.0]);
+    let (mut rng, mut soup, mut verdicts) = (fastrand::Rng::with_seed(0), whole.clone(), [0; 2]);
+    for step in 0..40 {
+        // A vertex is raised, a triangle is lost, nothing changes, or all is made good.
+        match rng.u8(..4) {
+            0 => soup.vertices[rng.usize(..169)][2] = 0.03,
+            1 => drop(soup.triangles.swap_remove(2 * rng.usize(40..100))),
+            2 => {}
+            _ => soup = whole.clone(),
+        }
+        let mesh = soup.clone().mesh();
+        let doubts = plane.doubts_since(&mut ledgers, &mesh, 0.02, &context).unwrap();
+        let is_whole = soup.triangles == whole.triangles && soup.vertices == whole.vertices;
+        assert_eq!(doubts.is_empty(), is_whole, "step {step}");
+        verdicts[usize::from(is_whole)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 5));
+}
+
+#[test]
+fn an_oracle_finds_sheets_that_no_float_lies_between() {
+    // The sheets are 10⁻⁴⁰ from the plane 3z = x + 1/7, and the oracle knows that much.
+    let factors =
+        "(21*z - 7*x - 1)^2 - 2/10^80".parse::<Poly>().unwrap().factor(&Context::new()).unwrap();
+    let plane = Soup::default()
+        .sheet([2, 2], |s, t| [2.0 * s - 1.0, 2.0 * t - 1.0, (14.0 * s - 6.0) / 21.0]);
+    for (has_oracle, is_truthful) in [(false, true), (true, true), (true, false)] {
+        let mut evidence = Evidence::new();
+        evidence.point([0.0, 0.0, 1.0 / 21.0], 1e-12);
+        if has_oracle {
+            evidence.oracle(move |bounds, _| {
+                let [x, _, z] = bounds.rounded();
+                let meets = 21.0 * z[0] - 7.0 * x[1] < 1.0 && 1.0 < 21.0 * z[1] - 7.0 * x[0];
+                Some(if meets && is_truthful { Contents::Smooth } else { Contents::Nothing })
+            });
+        }
+        let set = ZeroSet::new(&factors, &"-1,1,-1,1,-1,1".parse().unwrap(), evidence).unwrap();
+        assert_eq!(is_proved(&set, &plane, 0.2), has_oracle && is_truthful);
+    }
 }

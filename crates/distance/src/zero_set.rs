@@ -8,7 +8,7 @@ use isotopy_remesh::Fit;
 
 use crate::chart::Chart;
 use crate::evidence::{Arc, Evidence, Witness};
-use crate::proof;
+use crate::proof::{self, Ledger};
 
 /// The shares of what a proof could bear that fitting aims at, for sheets and for singular curves.
 /// The rest is for the errors of estimates, and keeps barriers from being cut up finely.
@@ -63,7 +63,7 @@ impl ZeroSet {
                 what: "the evidence has a point or a box that is not one",
             });
         }
-        let chart = Chart::new(factors, bounds)?;
+        let chart = Chart::new(factors, bounds)?.with_oracle(evidence.oracle);
         let point = |p: Witness| Witness { at: chart.local(p.at), radius: p.radius / chart.size };
         let arc = |Arc { ends, within }| Arc {
             ends: ends.map(point),
@@ -71,8 +71,12 @@ impl ZeroSet {
         };
         let [points, pinches] =
             [evidence.points, evidence.pinches].map(|all| all.into_iter().map(point).collect());
-        let evidence =
-            Evidence { points, pinches, arcs: evidence.arcs.into_iter().map(arc).collect() };
+        let evidence = Evidence {
+            points,
+            pinches,
+            arcs: evidence.arcs.into_iter().map(arc).collect(),
+            oracle: None,
+        };
         Ok(Self { chart, evidence, bounds: bounds.rounded() })
     }
 
@@ -122,11 +126,22 @@ impl ZeroSet {
         tolerance: f64,
         context: &Context,
     ) -> Result<Vec<[f64; 3]>, Error> {
+        self.doubts_since(&mut Default::default(), mesh, tolerance, context)
+    }
+
+    /// The same, without doing again what an earlier proof at this tolerance has done.
+    pub(crate) fn doubts_since(
+        &self,
+        ledgers: &mut [Ledger; 2],
+        mesh: &Mesh,
+        tolerance: f64,
+        context: &Context,
+    ) -> Result<Vec<[f64; 3]>, Error> {
         let tolerance = self.local_tolerance(mesh, tolerance)?;
         if !self.has_short_curves(mesh, tolerance) {
             return Err(Error::Limit { what: "the length of the singular curves in tolerances" });
         }
-        let doubts = proof::doubts(&self.chart, &self.evidence, mesh, tolerance, context)?;
+        let doubts = proof::doubts(&self.chart, &self.evidence, mesh, tolerance, ledgers, context)?;
         Ok(doubts.into_iter().map(|place| self.chart.world(place)).collect())
     }
 
@@ -165,7 +180,7 @@ impl ZeroSet {
         }
         let most = (GROWTH.0 * estimate + GROWTH.1).min(most as f64) as usize;
         fit.run(most, context)?;
-        let mut earlier = usize::MAX;
+        let (mut earlier, mut ledgers) = (usize::MAX, Default::default());
         for mending in 0..=MENDINGS {
             let what = "fitting gave arrays that are not a mesh";
             let mesh = MeshParts::from(fit.mesh()).build().map_err(|_| Error::Invalid { what })?;
@@ -173,7 +188,7 @@ impl ZeroSet {
                 break;
             }
             context.report("proving", mending as u64, MENDINGS as u64 + 1);
-            let doubts = self.doubts(&mesh, tolerance, context)?;
+            let doubts = self.doubts_since(&mut ledgers, &mesh, tolerance, context)?;
             if doubts.is_empty() {
                 return Ok(Fitted::Proved(mesh));
             } else if mending == MENDINGS || doubts.len() >= earlier.max(MANY_DOUBTS) {

@@ -20,8 +20,8 @@ pub(crate) fn check(
     if let Some(defect) = mesh.defect_at(|vertex| vertex.index() < first_regular, context)? {
         return Err(Error::failed_check(defect));
     }
-    // The labels may now be trusted: links were just checked at the other vertices, and a regular
-    // cell's vertex is inside a disc.
+    // The labels may now be trusted: links were just checked at the other vertices, and a vertex of
+    // the subdivision that it has not labelled is inside a disc.
     let topology = mesh.topology_trusting_labels();
     if topology.cracks() > 0 || has_hole_in_a_face(mesh) {
         return Err(Error::failed_check("it has a crack"));

@@ -3,7 +3,7 @@
 //! A coarse mesh is *fitted* to the set, and its distance is then proved against the polynomial.
 //! Where that cannot be done, a mesh from cells that are flat or small is *simplified*.
 
-use isotopy_distance::{Evidence, Projection, ZeroSet};
+use isotopy_distance::{Contents, Evidence, Projection, ZeroSet};
 use isotopy_interval::Bounds;
 use isotopy_merge::Samples;
 use isotopy_mesh::{Mesh, Remesher};
@@ -34,7 +34,7 @@ pub(crate) fn coarse(
 }
 
 /// What a proof of distance must know of the zero set.
-pub(crate) fn evidence(cells: &Subdivision, samples: &Samples) -> Evidence {
+pub(crate) fn evidence(cells: &Subdivision, samples: Samples) -> Evidence {
     let mut evidence = Evidence::new();
     cells.witnesses().into_iter().for_each(|(at, radius)| evidence.point(at, radius));
     samples.points().iter().for_each(|&at| evidence.point(at, samples.radius()));
@@ -42,6 +42,17 @@ pub(crate) fn evidence(cells: &Subdivision, samples: &Samples) -> Evidence {
     cells.necks().for_each(|(at, radius)| evidence.pinch(at, radius));
     for path in cells.crossings() {
         evidence.arc(path.ends(), path.radius(), path.bounds());
+    }
+    if samples.can_decompose() {
+        evidence.oracle(move |bounds, factors| {
+            Some(match samples.decompose(bounds, factors)?.vertices() {
+                [] => Contents::Nothing,
+                vertices if vertices.iter().any(|vertex| vertex.is_singular()) => {
+                    Contents::Singular
+                }
+                _ => Contents::Smooth,
+            })
+        });
     }
     evidence
 }

@@ -1,10 +1,11 @@
 //! The choice of the axis to project along. Exact work calls it z, whatever the world calls it.
 
+use isotopy_interval::Bounds;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Gcd;
 use isotopy_poly::{Poly, Var};
 
 /// A permutation: the world's axis for each of the frame's.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame([usize; 3]);
 
 impl Frame {
@@ -18,7 +19,13 @@ impl Frame {
         Self(allowed.min_by_key(|f| (costs[f[2]], costs[f[1]])).unwrap_or([0, 1, 2]))
     }
 
-    /// The same for a plane curve, which is projected along the frame's y.
+    /// A box of the world, in this frame.
+    pub fn bounds(self, world: &Bounds) -> Option<Bounds> {
+        let axes = (0..world.dimension()).map(|axis| self.world(axis));
+        Bounds::new(axes.map(|axis| (world.lo(axis).clone(), world.hi(axis).clone()))).ok()
+    }
+
+    /// The frame with the cheapest projection for a plane curve, which is projected along the frame's y.
     pub fn choose_in_plane(factors: &[&Poly], forced: Option<Var>) -> Self {
         let costs = [0, 1].map(|axis| factors.iter().map(|p| cost(p, axis)).sum::<u64>());
         match forced {

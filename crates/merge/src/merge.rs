@@ -42,7 +42,7 @@ impl<'a> Merge<'a> {
     /// See [`Error`].
     #[doc(alias = "Merge")]
     pub fn run(&self, context: &Context) -> Result<(Seam, Vec<Enclosure>), Error> {
-        let (frame, patches) = self.decompose(context)?;
+        let (frame, patches, _) = self.decompose(context)?;
         Joiner::new(self.cells, frame, &patches).run(context)
     }
 
@@ -54,12 +54,12 @@ impl<'a> Merge<'a> {
         &self,
         context: &Context,
     ) -> Result<(Seam, Vec<Enclosure>, Samples), Error> {
-        let (frame, patches) = self.decompose(context)?;
+        let (frame, patches, surface) = self.decompose(context)?;
         let (seam, enclosures) = Joiner::new(self.cells, frame, &patches).run(context)?;
-        Ok((seam, enclosures, Samples::new(self.cells, frame, &patches)))
+        Ok((seam, enclosures, Samples::new(self.cells, frame, &patches, surface)))
     }
 
-    fn decompose(&self, context: &Context) -> Result<(Frame, Vec<Patch>), Error> {
+    fn decompose(&self, context: &Context) -> Result<(Frame, Vec<Patch>, Option<Surface>), Error> {
         let cells = self.cells;
         let polys: Vec<&Poly> = self.factors.iter().map(|factor| factor.0).collect();
         let mut live: Vec<usize> =
@@ -75,6 +75,7 @@ impl<'a> Merge<'a> {
             _ => Frame::choose(&live, self.projection),
         };
         let factors = self.factors.permute(frame.to_world(Var::ALL));
+        let mut surface = None;
         let patches = if live.is_empty() {
             Vec::new()
         } else if cells.dimension() == 2 {
@@ -85,10 +86,10 @@ impl<'a> Merge<'a> {
                 isotopy_curve2d::patch(&solver, &live, bounds)
             })?
         } else {
-            let surface = Surface::new(&factors, context);
+            let surface = surface.insert(Surface::new(&factors, context));
             self.patches(frame, context, |bounds, live| surface.patch(bounds, live))?
         };
-        Ok((frame, patches))
+        Ok((frame, patches, surface))
     }
 
     fn patches(
@@ -99,12 +100,9 @@ impl<'a> Merge<'a> {
     ) -> Result<Vec<Patch>, Error> {
         let (cells, done) = (self.cells, AtomicU64::new(0));
         let one = |number: usize| {
-            let world = cells.cell_bounds(cells.hard_cells()[number]);
-            let axes = (0..world.dimension()).map(|axis| frame.world(axis));
-            let bounds =
-                Bounds::new(axes.map(|axis| (world.lo(axis).clone(), world.hi(axis).clone())));
+            let bounds = frame.bounds(&cells.cell_bounds(cells.hard_cells()[number]));
             let patch = patch(
-                &bounds.map_err(|_| Error::Mismatch("a cell is empty"))?,
+                &bounds.ok_or(Error::Mismatch("a cell is empty"))?,
                 cells.hard_factors(number),
             )?;
             context.report(

@@ -1,7 +1,11 @@
 //! The exact points and singular arcs of the hard cells, before joining moves anything.
 
+use std::collections::BTreeSet;
+
 use isotopy_curve2d::Patch;
+use isotopy_interval::Bounds;
 use isotopy_pvmesh::Subdivision;
+use isotopy_surface3d::Surface;
 
 use crate::frame::Frame;
 use crate::orders::ulp;
@@ -14,16 +18,27 @@ const ACCURACY: f64 = 1.0 / (1_u64 << 36) as f64;
 type Arc = ([[f64; 3]; 2], [[f64; 2]; 3]);
 
 /// Points and arcs of the zero set in the hard cells, each true to within one small radius.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Samples {
     points: Vec<[f64; 3]>,
     arcs: Vec<Arc>,
     radius: f64,
+    /// The algebra that the hard cells of a surface shared, and the sets of factors that it is ready for.
+    surface: Option<(Surface, Frame)>,
+    projected: BTreeSet<Vec<usize>>,
 }
 
 impl Samples {
-    pub(crate) fn new(cells: &Subdivision, frame: Frame, patches: &[Patch]) -> Self {
-        let mut samples = Self::default();
+    pub(crate) fn new(
+        cells: &Subdivision,
+        frame: Frame,
+        patches: &[Patch],
+        surface: Option<Surface>,
+    ) -> Self {
+        let projected =
+            (0..patches.len()).map(|number| cells.hard_factors(number).to_vec()).collect();
+        let mut samples =
+            Self { surface: surface.map(|surface| (surface, frame)), projected, ..Self::default() };
         for (&cell, patch) in cells.hard_cells().iter().zip(patches) {
             let plane = |axis: usize, up| cells.plane(axis, cell.level(), cell.index()[axis] + up);
             let sides = [0, 1, 2].map(|axis| [plane(axis, 0), plane(axis, 1)]);
@@ -51,6 +66,22 @@ impl Samples {
     /// `[low, high]` on each axis.
     pub fn arcs(&self) -> impl Iterator<Item = ([[f64; 3]; 2], [[f64; 2]; 3])> {
         self.arcs.iter().copied()
+    }
+
+    /// Whether [`decompose`](Self::decompose) has any answers.
+    pub fn can_decompose(&self) -> bool {
+        self.surface.is_some()
+    }
+
+    /// The zeros of an ascending list of factors in any box in space, with its axes in some order. There is
+    /// no answer if that would take a new projection, or if the context stops the work.
+    pub fn decompose(&self, bounds: &Bounds, factors: &[usize]) -> Option<Patch> {
+        let is_ready = |set: &Vec<usize>| factors.iter().all(|factor| set.contains(factor));
+        let (surface, frame) = self
+            .surface
+            .as_ref()
+            .filter(|_| bounds.dimension() == 3 && self.projected.iter().any(is_ready))?;
+        surface.patch(&frame.bounds(bounds)?, factors).ok()
     }
 
     /// How far each true point may be from the one given, and each path from its box.

@@ -192,7 +192,9 @@ impl<'a> Explorer<'a, '_> {
         let is_singular = is_due
             && depth > level + if self.is_dear { 9 } else { 4 }
             && persists(judge, &active.cells, (depth, self.is_dear && age > 0), work)?;
-        if is_singular && !(self.is_dear && size < 24) && grows(judge, &active.cells, work)? {
+        // Dear algebra is quicker in small cells, and what keeps large ones open may be a mere crossing.
+        let is_early = self.is_dear && (size < 24 || level < 2);
+        if is_singular && !is_early && grows(judge, &active.cells, work)? {
             return Ok((None, true));
         }
         let parents: Vec<_> = active.cells.iter().map(|open| open.cell).collect();
@@ -299,7 +301,9 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
     let (grid, persevere) = (judge.grid, judge.options.persevere);
     let algebra =
         if persevere { MOST_WORK / 8 } else { algebra_cost(judge.sources, grid.dimension()) };
-    let allowance = (2 * algebra.min(MOST_WORK / 2)).max(2_000_000);
+    // The work that is counted for a cell is about a third of what it brings on in a surface.
+    let share = if grid.dimension() == 3 && algebra > 1_000_000_000 { 3 } else { 1 };
+    let allowance = (algebra / share).saturating_mul(2).clamp(2_000_000, MOST_WORK);
     // From afar any dense polynomial looks singular, and curves are often drawn in huge boxes.
     let depth = (if grid.dimension() == 2 { 24 } else { 11 }
         + 2 * (algebra / 8_000_000 + 1).ilog2())

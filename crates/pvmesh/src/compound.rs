@@ -16,7 +16,7 @@
 //! **Claim.** In each of these cases, an isotopy of the cell carries the set to cones over its rims:
 //!
 //! - one disc;
-//! - two discs that a plane parts, if the cones keep to their sides of it;
+//! - two discs that a plane parts, if the cones keep to their sides of it, as [filling](fill) tests;
 //! - one disc of each of two factors, which [cross](pair) in one arc; that has one cone.
 //!
 //! A smooth disc across a ball is unknotted, by Schoenflies's theorem, and cuts the ball in two. The

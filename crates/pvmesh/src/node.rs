@@ -2,8 +2,8 @@
 //! where three factors cross. Their neighbours mesh that boundary.
 //!
 //! **Claim.** Shrink the cell about a point `p` of the set by each `t` in (0, 1]. Suppose that at each
-//! other point of the set, some vector is tangent to it and points out of the shrunken cell whose
-//! boundary the point is on. Then an isotopy that fixes `p` and the cell's boundary straightens the set
+//! other point of the set, some vector is tangent to it and points strictly out of every face
+//! that holds the point, of the shrunken cell whose boundary it is on. Then an isotopy that fixes `p` and the cell's boundary straightens the set
 //! into the cone from `p`.
 //!
 //! Being tangent and pointing out are convex conditions, and off the set `x − p` itself will do. So a

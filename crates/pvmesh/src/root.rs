@@ -50,7 +50,7 @@ pub(crate) fn crossing(
 ) -> Crossing {
     let section = Section::new(patch, axis, point);
     let t = section.solve([0.0, 1.0]);
-    let proved = margin.is_some_and(|margin| section.has_zero_near(t, margin));
+    let proved = margin.is_some_and(|margin| section.has_zero_near(t, margin, [0.0, 1.0]));
     Crossing { point: moved(point, axis, t), proved }
 }
 

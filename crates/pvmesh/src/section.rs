@@ -46,9 +46,9 @@ impl<'p, 'a> Section<'p, 'a> {
         }
     }
 
-    /// Whether the segment is proved to have a zero within `margin` of `t`.
-    pub fn has_zero_near(&self, t: f64, margin: f64) -> bool {
-        let signs = [(t - margin).max(0.0), (t + margin).min(1.0)].map(|end| self.sign(end));
+    /// Whether a range of the segment is proved to have a zero within `margin` of `t`.
+    pub fn has_zero_near(&self, t: f64, margin: f64, [lo, hi]: [f64; 2]) -> bool {
+        let signs = [(t - margin).max(lo), (t + margin).min(hi)].map(|end| self.sign(end));
         matches!(signs, [Some(a), Some(b)] if a != b)
     }
 }

@@ -327,7 +327,7 @@ impl<'a> Stitcher<'a> {
         Ok(apexes)
     }
 
-    /// Cones each node cell's boundary. All its neighbours are regular or empty, and no larger.
+    /// Cones each node cell's boundary. None of its neighbours is hard, or larger.
     fn fill_nodes(&mut self, inbox: &Inbox) -> Result<()> {
         for node in self.cells.nodes() {
             let apex = self.push_vertex(node.at(), 0.0);

@@ -39,6 +39,19 @@ impl Precise {
         Rounded::new(&self.terms, [0.0; 3])
     }
 
+    /// Its value at a point, in the scale of [`rounded`](Self::rounded).
+    pub fn at(&self, point: Point) -> Option<Ball> {
+        let [x, y, z] = point.map(|x| Ball::from_f64(x, BITS));
+        let point = [x?, y?, z?];
+        let term = |(powers, ball): (&[u32; 3], &Ball)| {
+            (0..3)
+                .filter(|&a| powers[a] > 0)
+                .fold(ball.clone(), |product, a| &product * &point[a].powi(powers[a]))
+        };
+        let sum = self.terms.iter().map(term).fold(Ball::zero(), |sum, term| &sum + &term);
+        Some(sum.scaled(-Rounded::exponent(&self.terms)))
+    }
+
     /// The same function in powers of the offset from `origin`, so that little cancels near there.
     pub fn about(&self, origin: Point) -> Option<Rounded> {
         let degrees = [0, 1, 2].map(|axis| self.terms.keys().map(|e| e[axis]).max().unwrap_or(0));

@@ -85,9 +85,14 @@ fn nest<T>(
 }
 
 impl Rounded {
+    /// Terms are divided by two to this power, so that the largest is about one.
+    pub(super) fn exponent(terms: &BTreeMap<[u32; 3], Ball>) -> i64 {
+        terms.values().filter_map(Ball::midpoint_exponent).max().unwrap_or(0)
+    }
+
     pub(super) fn new(terms: &BTreeMap<[u32; 3], Ball>, origin: Point) -> Self {
         let degree = terms.keys().map(|e| e.iter().sum::<u32>()).max().unwrap_or(0) as usize;
-        let top = terms.values().filter_map(Ball::midpoint_exponent).max().unwrap_or(0);
+        let top = Self::exponent(terms);
         // For each degree, a product with a linear form rounds a term three times, and the sum that
         // follows once; two more sums join the levels. Each loses at most half of `EPSILON`.
         let relative = (2 * degree + 4) as f64 * f64::EPSILON;
@@ -202,6 +207,13 @@ impl Rounded {
         let growth = power(reach.into_iter().fold(1.0, f64::max), self.degree as u32)[0];
         // The factor covers the roundings here, and the products of two errors.
         1.01 * (error + blur * slope) + 1e-290 * growth
+    }
+
+    /// Whether it is positive or negative at a point, if that is proved.
+    pub fn is_positive(&self, at: Point) -> Option<bool> {
+        let (offset, [value]) = (sub(at, self.origin).map(f64::abs), self.values(&[at]));
+        let blur = if self.origin == [0.0; 3] { 0.0 } else { 4.0 * f64::EPSILON };
+        (value.abs() > self.error(offset.map(|x| x + blur), blur)).then_some(value > 0.0)
     }
 
     /// About the rounding error of a value at a point.

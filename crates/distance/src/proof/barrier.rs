@@ -2,19 +2,27 @@
 //!
 //! A barrier crosses the other sheets at a singular curve, and may cross any that is close. Those
 //! parts of it are near their own simplices, and so are no part of the boundary. They are cut away.
+//!
+//! Where the signs are too fine for floating point, the oracle is asked about the boxes of small pieces.
 
-use isotopy_geometry::{Point, length, off_segment, square, sub};
+use isotopy_geometry::{Extent, Point, length, off_segment, square, sub};
 use smallvec::SmallVec;
 
 use super::nearby::Nearby;
 use crate::algebra::{Rounded, Series, Valley, middle, valley};
 use crate::chart::{Chart, Factor};
-use crate::polygon::{Flat, Parts, Polygon};
+use crate::evidence::Contents;
+use crate::polygon::{BLUR, Flat, Parts, Polygon};
 
 /// The most pieces of one barrier that are tested.
 const MOST_STEPS: u32 = 5000;
-/// A piece whose length is below this share of the radius of the envelope is not halved.
-const SMALLEST: f64 = 1e-4;
+/// A piece whose length is below this share of the radius of the envelope is not halved. The second is for
+/// a search with the oracle, and is also about what its boxes are widened by.
+const SMALLEST: [f64; 2] = [1e-4, 0.02];
+/// The oracle is asked once a piece's box is at most this many radii across, but for one axis.
+const NARROW: f64 = 0.75;
+/// A refusal of the oracle counts as this many pieces, as the mesh is then likely to be at fault.
+const REFUSAL: u32 = MOST_STEPS / 4;
 /// A factor is expanded about a new origin at most once in this many halvings.
 const FRESH_FOR: u32 = 6;
 /// A test is blamed on rounding if that is this share of the value.
@@ -47,15 +55,20 @@ pub(super) struct Search<'a> {
     /// What is inside the envelope.
     interior: &'a Nearby,
     found: Vec<u32>,
-    steps: u32,
-    /// Half the length of a piece that is not halved.
-    smallest: f64,
+    /// Of the envelope.
+    radius: f64,
+    steps_left: u32,
+    uses_oracle: bool,
+    /// Whether the last search ended at what seems to be a zero.
+    is_refuted: bool,
 }
 
 /// The factors that a test is about, in the form in which it is given them.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
     test: Test,
+    /// What they may have on a barrier.
+    allowed: &'a [Contents],
     factors: &'a [Factor],
     polys: &'a [&'a Rounded],
     /// The halvings since their origin was moved.
@@ -64,28 +77,65 @@ struct Subject<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(chart: &'a Chart, interior: &'a Nearby, radius: f64) -> Self {
-        Self { chart, interior, found: Vec::new(), steps: 0, smallest: SMALLEST * radius }
+        Self {
+            chart,
+            interior,
+            found: Vec::new(),
+            radius,
+            steps_left: 0,
+            uses_oracle: false,
+            is_refuted: false,
+        }
     }
 
     /// Clears a barrier of the zeros of a factor.
     pub fn clear(&mut self, factor: &Factor, barrier: &Polygon) -> Result<Cleared, Point> {
-        self.start(find_zero, std::slice::from_ref(factor), barrier)
+        self.start((find_zero, &[Contents::Nothing]), std::slice::from_ref(factor), barrier)
     }
 
     /// Clears a barrier of singular points.
     pub fn clear_of_singularities(&mut self, barrier: &Polygon) -> Result<Cleared, Point> {
-        self.start(find_singularity, &self.chart.factors, barrier)
+        self.start(
+            (find_singularity, &[Contents::Nothing, Contents::Smooth]),
+            &self.chart.factors,
+            barrier,
+        )
     }
 
     fn start(
         &mut self,
-        test: Test,
+        (test, allowed): (Test, &[Contents]),
         factors: &[Factor],
         barrier: &Polygon,
     ) -> Result<Cleared, Point> {
         let polys: SmallVec<[_; 4]> = factors.iter().map(|factor| &factor.rounded).collect();
-        self.steps = 0;
-        self.walk(Subject { test, factors, polys: &polys, age: FRESH_FOR }, barrier)
+        let subject = Subject { test, allowed, factors, polys: &polys, age: FRESH_FOR };
+        (self.uses_oracle, self.is_refuted, self.steps_left) = (false, false, MOST_STEPS);
+        self.walk(subject, barrier).or_else(|place| {
+            (self.uses_oracle, self.steps_left) = (true, MOST_STEPS);
+            if self.chart.has_oracle() && !self.is_refuted {
+                self.walk(subject, barrier)
+            } else {
+                Err(place)
+            }
+        })
+    }
+
+    /// Whether the oracle clears a piece, if it is asked and answers.
+    fn ask(&mut self, subject: Subject, piece: &Polygon, flat: &Flat) -> Option<bool> {
+        let extent = Extent::of(&piece.corners).widened(BLUR);
+        let wide = (0..3).filter(|&axis| extent.hi[axis] - extent.lo[axis] > NARROW * self.radius);
+        if wide.count() > 1 {
+            return Some(false);
+        }
+        let may_vanish =
+            |factor: &&Factor| !Series::new(&factor.rounded, flat).is_nonzero(&flat.corners);
+        let numbers: SmallVec<[_; 4]> =
+            subject.factors.iter().filter(may_vanish).map(|factor| factor.number).collect();
+        let contents = self.chart.ask(&extent, SMALLEST[1] * self.radius, &numbers)?;
+        let is_clear = subject.allowed.contains(&contents);
+        self.steps_left = self.steps_left.saturating_sub(if is_clear { 0 } else { REFUSAL });
+        Some(is_clear)
     }
 
     fn walk(&mut self, subject: Subject, piece: &Polygon) -> Result<Cleared, Point> {
@@ -100,26 +150,34 @@ impl<'a> Search<'a> {
         {
             place = inner;
         }
-        self.steps += 1;
-        if self.steps > MOST_STEPS {
-            return Err(place);
-        }
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(place)?;
         match self.interior.around(place, &mut self.found).map(|near| near.trim(piece)) {
             Some(Some(rest)) => {
                 rest.iter().try_for_each(|piece| self.walk(subject, piece).map(drop))?;
                 return Ok(Cleared::Otherwise);
             }
-            None if doubt.is_zero || length(flat.axes[0]) < self.smallest => return Err(place),
+            None if doubt.is_zero => {
+                self.is_refuted = true;
+                return Err(place);
+            }
             _ => {}
         }
-        if doubt.is_noisy && subject.age >= FRESH_FOR {
+        let answer = self.uses_oracle.then(|| self.ask(subject, piece, &flat)).flatten();
+        if answer == Some(true) {
+            return Ok(Cleared::Otherwise);
+        } else if length(flat.axes[0]) < SMALLEST[usize::from(answer.is_some())] * self.radius {
+            return Err(place);
+        }
+        if answer.is_none() && doubt.is_noisy && subject.age >= FRESH_FOR {
             let moved = subject.factors.iter().map(|factor| factor.precise.about(place));
             let moved: Vec<Rounded> = moved.collect::<Option<_>>().ok_or(place)?;
             let polys: Vec<&Rounded> = moved.iter().collect();
             return self.walk(Subject { polys: &polys, age: 0, ..subject }, piece);
         }
         // The first axis is the longer. It takes a turn now and then, as the gains may mislead.
-        let axis = usize::from(doubt.gains[1] > doubt.gains[0] && subject.age % 4 != 3);
+        let axis = usize::from(
+            answer.is_none() && doubt.gains[1] > doubt.gains[0] && subject.age % 4 != 3,
+        );
         let Some(Parts { below: Some(first), above: Some(second) }) =
             piece.cut(|k| flat.corners[k][axis])
         else {

@@ -39,6 +39,10 @@ impl Nearby {
         self.tree.search(extent, found);
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &Neighbourhood> {
+        self.all.iter()
+    }
+
     pub fn get(&self, number: u32) -> &Neighbourhood {
         &self.all[number as usize]
     }

@@ -65,6 +65,7 @@ impl<'p, 'a> Survey<'p, 'a> {
 
     /// The plane across an edge between a root and the one before, if it parts two discs of a factor.
     /// The factor must be monotone along both axes of that plane, and have one sign at its corners.
+    /// Then it has no zero on two opposite sides, and so none on any line between them.
     fn parted_before(&self, root: usize) -> Option<Shape<'p, 'a>> {
         let (before, after) = (&self.roots[root - 1], &self.roots[root]);
         let (sheet, (axis, _)) = (&self.sheets[after.sheet], edge_start(after.edge));
@@ -149,9 +150,10 @@ impl<'p, 'a> Survey<'p, 'a> {
 
         // The distance within which a vertex is proved to have its point of the set.
         let diameter = grid.diameter(cell);
-        let drift = |section: &Section, axis: usize, t: f64| {
+        let drift = |section: &Section, axis: usize, t: f64, range: [f64; 2]| {
             let allowed = judge.options.flatness.map(|flatness| flatness * DRIFT);
-            let proved = allowed.filter(|allowed| section.has_zero_near(t, allowed / widths[axis]));
+            let proved =
+                allowed.filter(|allowed| section.has_zero_near(t, allowed / widths[axis], range));
             proved.map_or(diameter, |allowed| (allowed * 1.001 + grid.rounding()).min(diameter))
         };
         let cone_of =
@@ -170,7 +172,8 @@ impl<'p, 'a> Survey<'p, 'a> {
         let mut witnesses = [([0.0; 3], f64::INFINITY); 2];
         for (number, root) in self.roots.iter().enumerate() {
             let ((axis, start), cone) = (edge_start(root.edge), usize::from(cone_of(number)));
-            let (at, drift) = (inside(sides[axis], root.t), drift(&root.section, axis, root.t));
+            let (at, drift) =
+                (inside(sides[axis], root.t), drift(&root.section, axis, root.t, root.range));
             if drift < witnesses[cone].1 {
                 let corner = [0, 1, 2].map(|a| sides[a][usize::from(start[a])]);
                 witnesses[cone] = (moved(corner, axis, at), drift);
@@ -191,7 +194,8 @@ impl<'p, 'a> Survey<'p, 'a> {
             compound.pieces.push(piece(a, Some(b as u8)));
             if arc.is_ear(&self.roots) {
                 let (tip, section) = self.tip(arc);
-                compound.drift = compound.drift.max(drift(&section, across, tip[across]));
+                compound.drift =
+                    compound.drift.max(drift(&section, across, tip[across], [0.0, 1.0]));
                 compound.tips.push((face, write(tip, Some(face))));
                 rims[usize::from(cone_of(a))].push(tip);
             }

@@ -102,6 +102,9 @@ pub(super) fn is_cone(
     let ranges = offsets.map(|[lo, hi]| [lo.lo(), hi.hi()]);
     let terms = expansion.taylor(around, scales, judge.context)?;
     *work += source.precise_cost;
+    if !terms.iter().all(|term| term.1.magnitude().is_finite()) {
+        return Ok(false);
+    }
 
     let (degree, mut left) =
         (source.poly.total_degree(), SPLITS.0 + SPLITS.1 * size.min(MOST_CELLS));

@@ -13,11 +13,14 @@
 //!    Thom's first isotopy lemma they all lie in the cell alike.
 //!
 //! That quadric is empty, two caps, a tube or a bubble, as 0, 1, 2 or 3 eigenvalues of `H` differ in sign
-//! from `c`. Exact tests show that the mesh is the same, and unknotted:
+//! from `c`. Caps and a tube have two rims, and are parallel to the boundary, so the rims determine them
+//! up to an isotopy that fixes it. Exact tests show that the mesh is of the same kind:
 //!
-//! - caps are two cones that a plane parts;
-//! - a tube or a bubble has a triangular *waist*, whose centroid all its triangles face in the same way.
-//!   Seen from there, each half covers the directions on its side of the waist up to its rim, just once.
+//! - Caps are two cones that a plane parts.
+//! - A tube or a bubble has a triangular *waist*, whose centroid all its triangles face in the same way.
+//!   Seen from there, each half covers the directions beside the waist once. Past its rim that number falls
+//!   to zero, since the neighbours' arcs have the true orientation, and the disc where f has the sign of `c`
+//!   is on the rim's own side of the waist.
 
 use isotopy_geometry::{Point, add, cross, dot, orient3d, scale, sub, unit};
 use isotopy_interval::Interval;
@@ -51,7 +54,7 @@ pub(crate) struct Neck {
     poles: [Point; 2],
     /// 1 if the triangles face the side that the critical point is on, or else −1.
     facing: i8,
-    /// The set has a point within this distance of the critical point's vertex, unless it is empty.
+    /// Each component of the set in the cell has a point within this distance of the critical point's vertex, unless it is empty.
     pub reach: Option<f64>,
 }
 

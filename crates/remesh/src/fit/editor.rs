@@ -142,7 +142,7 @@ impl<'a> Editor<'a> {
 
         let up = unit(add(normal(a, b, c), normal(b, a, d)));
         let strain_of = |[p, q, r, s]: [Point; 4]| {
-            let mut probes = Probes::default();
+            let mut probes = Probes::for_edit(severity(strictness));
             probes.edge([p, q], up);
             probes.centre([p, q, r], up);
             probes.centre([p, q, s], up);

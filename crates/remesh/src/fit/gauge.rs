@@ -17,6 +17,10 @@ const TIGHTENING: f64 = 1.5;
 /// The most steps that count.
 const STRICTEST: u8 = 6;
 
+/// Where edges are below this many tolerances, several sheets may be within one, and the guide's quick
+/// offsets say little. Those above this share of what is allowed may then be checked by finding the sheet.
+const CROWDED: (f64, f64) = (16.0, 0.5);
+
 /// The gap between spread sheets, in tolerances. Three fit, with the sag of their triangles.
 const GAP: f64 = 0.55;
 /// The same for singular curves, in their own tolerances.
@@ -43,10 +47,20 @@ pub(super) struct Probes {
     edges: SmallVec<[[[Point; 2]; 2]; 10]>,
     /// One inside each triangle.
     centres: SmallVec<[[Point; 2]; 10]>,
+    /// The square of the longest edge.
+    longest: f64,
+    /// The severity of the simplices, if it is worth checking their offsets; or else zero.
+    severity: f64,
 }
 
 impl Probes {
+    /// For simplices that an edit would make. Only strict ones are checked, as the others can wait.
+    pub fn for_edit(severity: f64) -> Self {
+        Self { severity: if severity > 1.0 { severity } else { 0.0 }, ..Self::default() }
+    }
+
     pub fn edge(&mut self, [a, b]: [Point; 2], up: Point) {
+        self.longest = greater(self.longest, square(sub(b, a)));
         self.edges.push([[lerp(a, b, 1.0 / 3.0), up], [lerp(a, b, 2.0 / 3.0), up]]);
     }
 
@@ -81,11 +95,20 @@ impl Gauge<'_> {
         unit([0, 1, 2].map(|axis| if fixed[axis] { 0.0 } else { up[axis] }))
     }
 
-    fn offsets(&self, sheet: u32, probes: [[Point; 2]; 4]) -> [f64; 4] {
-        let outer = probes.map(|[at, up]| [self.outward(at), up]);
-        let offsets = self.guide.offsets(sheet, &outer, self.tolerance / self.space.scale);
+    fn offsets(&self, sheet: u32, probes: [[Point; 2]; 4], severity: f64) -> [f64; 4] {
+        let (outer, reach) =
+            (probes.map(|[at, up]| [self.outward(at), up]), self.tolerance / self.space.scale);
+        let offsets = self.guide.offsets(sheet, &outer, reach);
+        let checked = |[at, up]: [Point; 2], offset: f64| {
+            let found =
+                self.guide.onto_sheet(sheet, at, up, [false; 3], reach * lesser(offset.abs(), 2.0));
+            found.map_or(offset, |(found, _)| dot(sub(found, at), up) / reach)
+        };
         std::array::from_fn(|k| match offsets[k] {
             _ if probes[k][1] == [0.0; 3] => 0.0,
+            offset if severity * offset.abs() > CROWDED.1 && offset.is_finite() => {
+                checked(outer[k], offset)
+            }
             offset if offset.is_finite() => offset,
             _ => 1e9,
         })
@@ -96,9 +119,11 @@ impl Gauge<'_> {
         let edges = probes.edges.as_flattened();
         let count = edges.len() + probes.centres.len();
         let probe = |k: usize| *edges.get(k).unwrap_or_else(|| &probes.centres[k - edges.len()]);
+        let is_crowded = !edges.is_empty() && probes.longest < (CROWDED.0 * self.tolerance).powi(2);
         for start in (0..count).step_by(4) {
+            let batch = std::array::from_fn(|k| probe((start + k).min(count - 1)));
             let offsets =
-                self.offsets(sheet, std::array::from_fn(|k| probe((start + k).min(count - 1))));
+                self.offsets(sheet, batch, if is_crowded { probes.severity } else { 0.0 });
             for k in 0..4.min(count - start) {
                 let strain = match start + k < edges.len() {
                     true if k % 2 == 1 => continue,
@@ -151,7 +176,9 @@ impl Gauge<'_> {
         is_singular: impl Fn(usize) -> bool,
     ) -> [f64; 4] {
         let at = corners.map(base);
-        let (up, mut probes) = (unit(normal(at[0], at[1], at[2])), Probes::default());
+        let severity = severity(corners.iter().map(|corner| corner.strictness).min().unwrap_or(0));
+        let (up, mut probes) =
+            (unit(normal(at[0], at[1], at[2])), Probes { severity, ..Probes::default() });
         for k in 0..3 {
             let (a, b) = (corners[k], corners[(k + 1) % 3]);
             let is_curve = a.singular && b.singular && is_singular(k);
@@ -189,7 +216,7 @@ impl Gauge<'_> {
         let (enough, mut worst) = (enough / severity, 0.0);
         let is_end = |id: u32| link.ends.is_some_and(|ends| ends.contains(&id));
         for ((rim, _), &sheet) in link.sheets().zip(&link.names) {
-            let (mut probes, mut longest) = (Probes::default(), 0.0);
+            let (mut probes, mut longest) = (Probes::for_edit(severity), 0.0);
             for (k, &[a, b]) in rim.iter().enumerate().filter(|(_, side)| !side.contains(&onto)) {
                 let [p, q] = [a, b].map(|id| base(&patch.vertices[id as usize]));
                 let up = unit(normal(apex, p, q));
