@@ -132,3 +132,24 @@ fn close_heights_on_two_vertical_lines_take_few_levels() {
     assert_eq!(result.topology().betti(), [1, 0, 0]);
     assert!(result.mesh().triangles().len() < 10_000);
 }
+
+#[test]
+fn a_factor_of_high_degree_crosses_a_sphere_without_algebra() {
+    let f = poly("(x^30 + y^30 + z^50 - 1)*(x^2 + y^2 + z^2 - 3/2)");
+    for options in [Options::new().topology_only(), Options::new().tolerance(0.05)] {
+        // The sphere passes through each face of the rounded cube, and misses its edges.
+        let result = check(&f, &bounds("-2,2,-2,2,-2,2"), &options);
+        assert_eq!((result.topology().betti(), result.singular_set().arcs().len()), ([1, 5, 8], 6));
+        assert_eq!(result.statistics().exact_cells(), 0);
+    }
+}
+
+#[test]
+fn a_rounded_node_is_fitted_as_the_neck_that_it_is() {
+    for (shift, betti) in [("+", [2, 0, 0]), ("-", [1, 1, 0])] {
+        let f = poly(&format!("x^2 + 2y^2 - z^2 + x^7 y^7/9 + z^9/9 {shift} 1/10^60"));
+        let result = check(&f, &bounds("-1,1,-1,1,-1,1"), &Options::new().tolerance(0.02));
+        assert_eq!((result.topology().betti(), result.statistics().exact_cells()), (betti, 0));
+        assert!(result.singular_set().points().is_empty());
+    }
+}

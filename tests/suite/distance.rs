@@ -80,6 +80,8 @@ fn singular_curves_and_thin_parts_need_no_fine_mesh() {
     let names = [
         "whitney-umbrella",
         "three-pipes",
+        "tall-cusp-wall",
+        "shells-1e-30-apart",
         "close-spheres-and-plane",
         "close-paraboloids-and-saddle",
     ];

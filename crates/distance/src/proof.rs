@@ -180,7 +180,7 @@ impl Proof<'_> {
         let edges = self.mesh.singular_edges();
         let envelope = Envelope { polytope: &polytope::COARSE, radius: THICKNESS * self.tolerance };
         let interior = self.interior(edges.iter().map(|edge| &edge[..]), envelope);
-        ledger.start(interior.all(), self.tolerance);
+        ledger.start(&[&interior], self.tolerance);
         let walls = Walls { envelope, interior: &interior, within: self.chart.outer, ledger };
         self.confine(&evidence.arcs, edges, walls, doubts)?;
         let mut beads = Beads::new(&interior, edges.len(), self.tolerance);
@@ -257,7 +257,7 @@ impl Proof<'_> {
         let envelope = Envelope { polytope: &polytope::FINE, radius: self.tolerance };
         let simplices = triangles.iter().map(|ids| &ids[..]).chain(bare.iter().map(|ids| &ids[..]));
         let interior = self.interior(simplices.chain(points.chunks(1)), envelope);
-        ledger.start(interior.all().chain(settled.all()), self.tolerance);
+        ledger.start(&[&interior, settled], self.tolerance);
         let ledger = &*ledger;
         self.each(&evidence.points, doubts, |points, doubts| {
             let mut found = Vec::new();

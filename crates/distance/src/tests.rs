@@ -274,3 +274,31 @@ fn an_oracle_finds_sheets_that_no_float_lies_between() {
         assert_eq!(is_proved(&set, &plane, 0.2), has_oracle && is_truthful);
     }
 }
+
+#[test]
+fn a_second_proof_finds_a_curve_whose_label_has_moved() {
+    let (inlaid, context, mut ledgers) =
+        (set("z*(x^2 + z^2)", &Y_AXIS, &[Y_AXIS]), Context::new(), Default::default());
+    for bend in [0.0, 0.05, 0.05, 0.0, 0.0, 0.05] {
+        let points =
+            (0..=8).map(|k| [if k == 3 { bend } else { 0.0 }, f64::from(k) / 4.0 - 1.0, 0.0]);
+        let mesh = Soup::default().level(-1.0, 0.0).curve(&points.collect::<Vec<_>>()).mesh();
+        assert_eq!(
+            inlaid.doubts_since(&mut ledgers, &mesh, 0.04, &context).unwrap().is_empty(),
+            bend == 0.0
+        );
+    }
+}
+
+#[test]
+fn a_pinch_settles_only_what_is_near_it() {
+    let factors = "x^2 + y^2 + z^2".parse::<Poly>().unwrap().factor(&Context::new()).unwrap();
+    let speck = Soup::default().sheet([1, 1], |s, t| [0.03 * s, 0.04 * t, 0.0]);
+    for (radius, expected) in [(None, false), (Some(0.0), true), (Some(0.02), false)] {
+        let mut evidence = Evidence::new();
+        evidence.point([0.0; 3], 0.0);
+        radius.into_iter().for_each(|radius| evidence.pinch([0.0; 3], radius));
+        let set = ZeroSet::new(&factors, &"-1,1,-1,1,-1,1".parse().unwrap(), evidence).unwrap();
+        assert_eq!(is_proved(&set, &speck, 0.06), expected, "{radius:?}");
+    }
+}

@@ -32,7 +32,7 @@ pub struct ZeroSet {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Fitted {
-    /// A mesh of which [`ZeroSet::doubts`] has none.
+    /// A mesh that is proved to be within the tolerance, as if [`ZeroSet::doubts`] had found none.
     Proved(Mesh),
     /// No proof was found. One may be from a finer mesh.
     Unproved,

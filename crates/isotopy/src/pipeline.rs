@@ -244,7 +244,7 @@ impl<'a> Run<'a> {
         let merge = self.options.projection.map_or(merge, |axis| merge.projection(axis));
         let (seam, exact, evidence) = if extra == Extra::Evidence {
             let (seam, exact, samples) = merge.run_with_samples(context)?;
-            (seam, exact, tolerance::evidence(&cells, samples))
+            (seam, exact, tolerance::evidence(factors, &cells, samples))
         } else {
             let (seam, exact) = merge.run(context)?;
             (seam, exact, Evidence::new())

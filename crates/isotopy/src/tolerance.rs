@@ -33,8 +33,12 @@ pub(crate) fn coarse(
         .collect()
 }
 
+/// A proof of distance may have a box decomposed only for factors of at most this degree together. Past it,
+/// a box that was not chosen for the purpose may take far longer than all the hard cells did.
+const ORACLE_DEGREE: u32 = 12;
+
 /// What a proof of distance must know of the zero set.
-pub(crate) fn evidence(cells: &Subdivision, samples: Samples) -> Evidence {
+pub(crate) fn evidence(factors: &Factors, cells: &Subdivision, samples: Samples) -> Evidence {
     let mut evidence = Evidence::new();
     cells.witnesses().into_iter().for_each(|(at, radius)| evidence.point(at, radius));
     samples.points().iter().for_each(|&at| evidence.point(at, samples.radius()));
@@ -44,7 +48,12 @@ pub(crate) fn evidence(cells: &Subdivision, samples: Samples) -> Evidence {
         evidence.arc(path.ends(), path.radius(), path.bounds());
     }
     if samples.can_decompose() {
+        let degrees: Vec<u32> = factors.iter().map(|factor| factor.0.total_degree()).collect();
         evidence.oracle(move |bounds, factors| {
+            if factors.iter().filter_map(|&factor| degrees.get(factor)).sum::<u32>() > ORACLE_DEGREE
+            {
+                return None;
+            }
             Some(match samples.decompose(bounds, factors)?.vertices() {
                 [] => Contents::Nothing,
                 vertices if vertices.iter().any(|vertex| vertex.is_singular()) => {

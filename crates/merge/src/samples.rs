@@ -74,7 +74,7 @@ impl Samples {
     }
 
     /// The zeros of an ascending list of factors in any box in space, with its axes in some order. There is
-    /// no answer if that would take a new projection, or if the context stops the work.
+    /// no answer if that would take a new projection, or if the work stops or fails.
     pub fn decompose(&self, bounds: &Bounds, factors: &[usize]) -> Option<Patch> {
         let is_ready = |set: &Vec<usize>| factors.iter().all(|factor| set.contains(factor));
         let (surface, frame) = self

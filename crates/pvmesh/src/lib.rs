@@ -39,6 +39,7 @@ mod cone;
 mod cube;
 mod descend;
 mod error;
+mod evidence;
 mod flatness;
 mod grid;
 mod judge;
@@ -67,7 +68,8 @@ pub use isotopy_poly as poly;
 
 pub use cell::Cell;
 pub use error::Error;
+pub use evidence::Crossing;
 pub use node::Node;
 pub use options::Options;
 pub use seam::Seam;
-pub use subdivision::{Crossing, Subdivision, mesh_smooth, subdivide};
+pub use subdivision::{Subdivision, mesh_smooth, subdivide};

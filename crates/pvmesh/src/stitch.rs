@@ -8,18 +8,19 @@
 //! A rim with one chord a face is filled by the fan from one of its vertices: the other chords are
 //! in faces that do not hold that vertex, so the fan is a cone too.
 
+mod blocks;
+mod edges;
+
 use isotopy_mesh::{Mesh, MeshParts};
 use isotopy_poly::Context;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::block::{Block, OUTER};
 use crate::compound::{Compound, Filler};
 use crate::cone::{self, Cone};
 use crate::cube::{edge_start, rim_of};
 use crate::error::{Error, Result};
 use crate::junction::{CellMap, EdgeRoots, Inbox};
-use crate::lattice::MOST_LEVELS;
 use crate::regular::Leaf;
 use crate::{Cell, Seam, Subdivision, wall};
 
@@ -36,32 +37,6 @@ struct Stitcher<'a> {
     drifts: Option<Vec<f64>>,
     /// The bounds of the triangles, the bare edges and the bare points, if they are wanted.
     bounds: [Vec<f64>; 3],
-}
-
-/// The numbers of a block's vertices in the mesh, and the triangles that cones replace.
-#[derive(Default)]
-struct Numbering {
-    first_inner: u32,
-    outer: Vec<u32>,
-    replaced: Vec<std::ops::Range<usize>>,
-}
-
-impl Numbering {
-    #[inline]
-    fn get(&self, local: u16) -> u32 {
-        match local & OUTER {
-            0 => self.first_inner + u32::from(local),
-            _ => self.outer[usize::from(local & !OUTER)],
-        }
-    }
-}
-
-/// The cell of level `base` at a place in a block.
-#[inline]
-fn cell_in(block: &Block, base: u32, place: [u8; 4]) -> Cell {
-    let index =
-        [0, 1, 2].map(|a| (block.cell.index[a] << (base - block.cell.level)) + u64::from(place[a]));
-    Cell { level: base, index }
 }
 
 impl<'a> Stitcher<'a> {
@@ -104,89 +79,8 @@ impl<'a> Stitcher<'a> {
         Ok((leaf.bound + drift).next_up().min(diameter))
     }
 
-    /// The start of an edge of a cell, its axis, and the point at a coordinate along it.
-    #[inline]
-    fn edge(&self, cell: Cell, edge: u8) -> (Cell, usize, impl Fn(f64) -> [f64; 3] + use<'a>) {
-        let (grid, (axis, offsets)) = (&self.cells.grid, edge_start(edge));
-        let index = [0, 1, 2].map(|a| cell.index[a] + u64::from(offsets[a]));
-        let point = move |at| {
-            [0, 1, 2].map(|a| if a == axis { at } else { grid.plane(a, cell.level, index[a]) })
-        };
-        (Cell { index, ..cell }, axis, point)
-    }
-
-    /// The vertices on the edges of each leaf, and of each compound cell.
-    fn number_cells(&mut self, roots: &mut EdgeRoots) -> Result<(Vec<[u32; 6]>, Vec<Filler<'a>>)> {
-        let Subdivision { grid, leaves, compounds, .. } = self.cells;
-        let mut order: Vec<_> =
-            leaves.iter().zip(0_u32..).map(|(leaf, k)| (!leaf.cell.level, k)).collect();
-        order.sort_by_key(|entry| entry.0);
-        let (mut numbers, mut fillers) = (vec![[0; 6]; leaves.len()], Vec::new());
-        let mut compounds = compounds.iter().peekable();
-        for (_, k) in order {
-            self.context.check()?;
-            let (leaf, own) = (&leaves[k as usize], &mut numbers[k as usize]);
-            while let Some(compound) = compounds.next_if(|next| next.cell.level > leaf.cell.level) {
-                fillers.push(self.number_compound(compound, roots)?);
-            }
-            for (place, &edge) in rim_of(grid.dimension(), leaf.mask)?.edges.iter().enumerate() {
-                let (start, axis, point) = self.edge(leaf.cell, edge);
-                let old = roots.claim(start, axis, self.mesh.vertices.len() as u32);
-                own[place] =
-                    old.unwrap_or_else(|| self.push_vertex(point(leaf.roots[place]), leaf.drift));
-            }
-        }
-        for compound in compounds {
-            fillers.push(self.number_compound(compound, roots)?);
-        }
-        Ok((numbers, fillers))
-    }
-
-    fn number_compound(
-        &mut self,
-        compound: &'a Compound,
-        roots: &mut EdgeRoots,
-    ) -> Result<Filler<'a>> {
-        let mut filler = Filler { compound, roots: Default::default(), tips: [None; 6] };
-        for run in compound.roots.chunk_by(|a, b| a.0 == b.0) {
-            let (start, axis, point) = self.edge(compound.cell, run[0].0);
-            let mut known = roots.all(start, axis);
-            if known.is_empty() {
-                known
-                    .extend(run.iter().map(|root| self.push_vertex(point(root.1), compound.drift)));
-                known.iter().for_each(|&vertex| roots.enter(start, axis, vertex));
-            }
-            let place = |id: &u32| self.mesh.vertices[*id as usize][axis];
-            known.sort_by(|a, b| place(a).total_cmp(&place(b)));
-            if known.len() != run.len() || !known.is_sorted_by(|a, b| place(a) < place(b)) {
-                return Err(self.misfit(compound.cell));
-            }
-            filler.roots.extend(known);
-        }
-        Ok(filler)
-    }
-
     fn misfit(&self, cell: Cell) -> Error {
         Error::Degenerate { near: self.cells.grid.centre(cell) }
-    }
-
-    /// The vertices on the boundary of each block.
-    fn number_blocks(&mut self, roots: &mut EdgeRoots) -> Result<Vec<Numbering>> {
-        let mut numberings = Vec::with_capacity(self.cells.blocks.len());
-        for block in &self.cells.blocks {
-            self.context.check()?;
-            let number = |&(point, edge): &([f64; 3], [u8; 4])| {
-                let (start, new) =
-                    (cell_in(block, self.cells.grid.base, edge), self.mesh.vertices.len());
-                let old = roots.claim(start, usize::from(edge[3]), new as u32);
-                old.unwrap_or_else(|| self.push_vertex(point, f64::INFINITY))
-            };
-            numberings.push(Numbering {
-                outer: block.outer.iter().map(number).collect(),
-                ..Default::default()
-            });
-        }
-        Ok(numberings)
     }
 
     /// Sends the arcs of leaves and hard cells to larger neighbours, and to node cells.
@@ -269,42 +163,6 @@ impl<'a> Stitcher<'a> {
         Ok(cones)
     }
 
-    /// Takes out of their blocks the cells that have arcs from neighbours.
-    fn cones_in_blocks<'i>(
-        &self,
-        numberings: &mut [Numbering],
-        inbox: &'i Inbox,
-        cones: &mut Vec<Cone<'i>>,
-    ) -> Result<()> {
-        let base = self.cells.grid.base;
-        let receivers = inbox.cells.iter().map(|entry| entry.0).filter(|cell| cell.level == base);
-        let levels = base.saturating_sub(MOST_LEVELS)..base;
-        let touched: FxHashSet<_> =
-            receivers.flat_map(|cell| levels.clone().map(move |l| cell.ancestor(l))).collect();
-        for (block, numbering) in
-            self.cells.blocks.iter().zip(numberings).filter(|b| touched.contains(&b.0.cell))
-        {
-            let mut first = 0;
-            for &place in &block.cells {
-                let (cell, mask) = (cell_in(block, base, place), place[3]);
-                let rim = rim_of(3, mask)?;
-                let fan = first..first + rim.edges.len() - 2;
-                first = fan.end;
-                let Some(arcs) = inbox.get(cell) else { continue };
-                let [a, b, _] = block.triangles[fan.start];
-                let locals =
-                    [a, b].into_iter().chain(block.triangles[fan.clone()].iter().map(|t| t[2]));
-                let mut own = [0; 6];
-                own.iter_mut().zip(locals).for_each(|(id, local)| *id = numbering.get(local));
-                numbering.replaced.push(fan);
-                let (factor, bound, drift) = (block.factor, f64::INFINITY, f64::INFINITY);
-                let leaf = Leaf { cell, factor, mask, roots: [0.0; 6], apex: None, bound, drift };
-                cones.push(Cone { leaf, rim, own, arcs });
-            }
-        }
-        Ok(())
-    }
-
     /// Meshes cells from their apexes, which are numbered after the `hidden` inner vertices.
     fn fill_cones(&mut self, cones: &[Cone], hidden: usize) -> Result<Vec<[f64; 3]>> {
         let fill = |cone: &Cone| {
@@ -363,50 +221,6 @@ impl<'a> Stitcher<'a> {
             wall::tile(self.cells, walls, &mut self.mesh, self.given)?;
         }
         self.bound_new(|this| Ok(this.cells.grid.rounding()))
-    }
-
-    /// Appends the inner vertices of the blocks, then the apexes, and the blocks' triangles.
-    fn append_blocks(&mut self, numberings: &[Numbering], apexes: Vec<[f64; 3]>) -> Result<()> {
-        let blocks = &self.cells.blocks;
-        let kept = |block: &Block, numbering: &Numbering| {
-            block.triangles.len() - numbering.replaced.iter().map(|fan| fan.len()).sum::<usize>()
-        };
-        if !blocks.is_empty() {
-            // Fresh zeroed memory is first touched by the threads that fill it.
-            let hidden: usize = blocks.iter().map(|block| block.inner.len()).sum();
-            let mut vertices = vec![[0.0; 3]; self.mesh.vertices.len() + hidden + apexes.len()];
-            let count: usize = blocks.iter().zip(numberings).map(|(b, n)| kept(b, n)).sum();
-            let mut triangles = vec![[0; 3]; self.mesh.triangles.len() + count];
-            let (front, mut points) = vertices.split_at_mut(self.mesh.vertices.len());
-            front.copy_from_slice(&std::mem::take(&mut self.mesh.vertices));
-            let (front, mut faces) = triangles.split_at_mut(self.mesh.triangles.len());
-            front.copy_from_slice(&std::mem::take(&mut self.mesh.triangles));
-            let misfit = || Error::Internal { what: "a block does not fit its place in the mesh" };
-            let parts = blocks.iter().zip(numberings).map(|(block, numbering)| {
-                let points = points.split_off_mut(..block.inner.len()).ok_or_else(misfit)?;
-                let faces = faces.split_off_mut(..kept(block, numbering)).ok_or_else(misfit)?;
-                Ok((block, numbering, points, faces))
-            });
-            parts.collect::<Result<Vec<_>>>()?.into_par_iter().try_for_each(
-                |(block, numbering, points, mut faces)| -> Result<()> {
-                    points.copy_from_slice(&block.inner);
-                    let (mut from, end) = (0, block.triangles.len()..0);
-                    for gap in numbering.replaced.iter().chain([&end]) {
-                        let targets = faces.split_off_mut(..gap.start - from).ok_or_else(misfit)?;
-                        for (target, &[a, b, c]) in targets.iter_mut().zip(&block.triangles[from..])
-                        {
-                            *target = [numbering.get(a), numbering.get(b), numbering.get(c)];
-                        }
-                        from = gap.end;
-                    }
-                    Ok(())
-                },
-            )?;
-            vertices.truncate(vertices.len() - apexes.len());
-            (self.mesh.vertices, self.mesh.triangles) = (vertices, triangles);
-        }
-        self.mesh.vertices.extend(apexes);
-        Ok(())
     }
 }
 

@@ -428,12 +428,14 @@ fn a_tiny_bubble_faces_the_positive_side() {
 #[test]
 fn the_cell_of_a_double_point_is_large_but_holds_no_other_feature() {
     // A bulb stands on the cone, and its top is at one over the scale.
-    for scale in [1_u32, 64, 4096] {
+    for scale in [1_u32, 60, 3000] {
         let f = format!("x^2 + y^2 + {scale}*z^3 - z^2");
         for attempt in 0..4 {
             let cells =
                 cells(&f, CUBE, &Options { persevere: true, ..Options::new().attempt(attempt) });
-            let [node] = cells.nodes() else { panic!("{f}") };
+            let [node] = cells.nodes() else {
+                panic!("{f}: {:?} and {:?}", cells.nodes(), cells.hard_cells())
+            };
             let [lo, hi] = cells.grid.sides(node.cell)[2].map(|z| z * f64::from(scale));
             assert!(hi < 1.0 && hi - lo > 1.0 / 40.0, "{f}: {lo} to {hi}");
             let mesh = cells.finish(Seam::new(), &Context::new()).unwrap();

@@ -4,22 +4,22 @@
 //! them and all that is within the tolerance of the triangle.
 //!
 //! **Claim.** Let a duty's box miss those of the duties that were left undone last time, and be farther than
-//! the tolerance from each simplex and neighbourhood that has come or gone since. Then it was done last
-//! time, and that still holds.
+//! the tolerance from each simplex and neighbourhood that has come or gone since. Then it may be skipped.
 //!
-//! 1. Which barriers a simplex has depends only on the simplices that share a vertex with it, and the box of each
-//!    barrier comes within the tolerance of such a vertex. So the duty was one last time too.
-//! 2. Its proof used only the neighbourhoods that meet its box, and those are still there.
+//! 1. A triangle there was settled last time, by the neighbourhoods that meet its box. Those are still
+//!    claimed. They may have been unproved then, but all are proved in a round that ends with no doubt.
+//! 2. The envelope is the same in that box, and so is its boundary. Each point of that lay on a barrier of
+//!    last time, whose box meets this one, and which was therefore cleared.
 
 use std::sync::{Mutex, PoisonError};
 
 use isotopy_geometry::{Extent, Tree};
 use rayon::prelude::*;
 
-use super::nearby::Neighbourhood;
+use super::nearby::Nearby;
 
-/// The bits of a neighbourhood's corners and reach.
-type Key = ([[u64; 3]; 3], u64);
+/// The bits of a neighbourhood's corners and reach, and the number of its list.
+type Key = ([[u64; 3]; 3], u64, usize);
 
 /// The duties of one envelope, from one proof to the next.
 #[derive(Default)]
@@ -33,16 +33,15 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
-    /// Starts a proof that has these simplices and neighbourhoods, whose reach is at most the tolerance.
-    /// The last must have been carried to its end.
-    pub(super) fn start<'a>(
-        &mut self,
-        all: impl Iterator<Item = &'a Neighbourhood>,
-        tolerance: f64,
-    ) {
-        let key =
-            |own: &Neighbourhood| (own.corners.map(|p| p.map(f64::to_bits)), own.reach.to_bits());
-        let mut keys: Vec<Key> = all.map(key).collect();
+    /// Starts a proof that has these lists of neighbourhoods, the first being those of all the simplices.
+    /// No reach may exceed the tolerance, and the last proof must have been carried to its end.
+    pub(super) fn start(&mut self, lists: &[&Nearby], tolerance: f64) {
+        let mut keys = Vec::<Key>::new();
+        for (number, list) in lists.iter().enumerate() {
+            keys.extend(list.all().map(|own| {
+                (own.corners.map(|p| p.map(f64::to_bits)), own.reach.to_bits(), number)
+            }));
+        }
         keys.par_sort_unstable();
         let mut boxes =
             std::mem::take(self.undone.get_mut().unwrap_or_else(PoisonError::into_inner));
@@ -55,6 +54,8 @@ impl Ledger {
                 };
                 boxes.extend(changed.map(extent));
             }
+            // Threads left these in any order, and the tree's near misses depend on it.
+            boxes.sort_unstable_by_key(|own| [own.lo, own.hi].map(|p| p.map(f64::to_bits)));
             self.changes = Some(Tree::new(&boxes));
         }
         self.keys = keys;

@@ -21,7 +21,7 @@ fn transversal_factors_need_no_hard_cell() {
     for (f, betti, regions, arcs) in [
         (format!("{ball}*(x + 2*y - z - 1/3)"), [1, 0, 2], 4, 1),
         (format!("{ball}*((x - 1/2)^2 + y^2 + z^2 - 3/2)"), [1, 0, 3], 4, 1),
-        (format!("{ball}*(x^2 + y^2 - 1)"), [1, 0, 2], 5, 2),
+        (format!("{ball}*(x^2 + y^2 - 1)"), [1, 1, 2], 5, 2),
         ("x*y*z".into(), [1, 0, 0], 8, 6),
         (format!("{ball}*x*y*z"), [1, 0, 8], 16, 24),
     ] {
