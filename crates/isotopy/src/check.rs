@@ -1,7 +1,7 @@
 //! The exact checks that every mesh must pass before it is called certified.
 //!
-//! They trust nothing about how exact cells, joins and edits placed their simplices. A simplex of a
-//! regular cell that has no vertex from those rests on that cell's own proof: it is tested only
+//! They trust nothing about how exact cells, joins and edits placed their simplices. A simplex of any
+//! other cell that has no vertex from those rests on that cell's own proof: it is tested only
 //! against the others, and for cracks.
 
 use isotopy_mesh::{Mesh, Topology};

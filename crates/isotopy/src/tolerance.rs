@@ -14,23 +14,20 @@ use isotopy_pvmesh::Subdivision;
 /// distance could be proved from the one before.
 const COARSE: [f64; 3] = [12.0, 40.0, 130.0];
 
-/// The subdivisions to start fitting from, in turn. There are none for a curve, whose fine mesh is
-/// small anyway, or for a tolerance that is too small for that proof.
+/// The subdivisions to start fitting from, in turn, as long as their cells are over twice the tolerance.
+/// There are none for a curve, whose fine mesh is small anyway, or for a tolerance that is too small
+/// for that proof.
 pub(crate) fn coarse(
     cells: &isotopy_pvmesh::Options,
     bounds: &Bounds,
     tolerance: f64,
 ) -> Vec<isotopy_pvmesh::Options> {
     let diagonal = bounds.diagonal();
-    let is_suited = bounds.dimension() == 3
-        && tolerance.min(diagonal / 100.0) >= ZeroSet::finest_tolerance(bounds);
-    let diameters = COARSE.map(|count| diagonal / count);
-    let worthwhile =
-        (0..COARSE.len()).filter(|&k| is_suited && (k == 0 || diameters[k] > 2.0 * tolerance));
+    let is_suited = bounds.dimension() == 3 && tolerance >= ZeroSet::finest_tolerance(bounds);
+    let diameters = COARSE.into_iter().map(|count| diagonal / count);
+    let worthwhile = diameters.filter(|&diameter| is_suited && diameter > 2.0 * tolerance);
     // The flatness sets how near the set the vertices are proved to be.
-    worthwhile
-        .map(|k| cells.clone().diameter(diameters[k]).flatness(tolerance.min(diameters[k])))
-        .collect()
+    worthwhile.map(|diameter| cells.clone().diameter(diameter).flatness(tolerance)).collect()
 }
 
 /// A proof of distance may have a box decomposed only for factors of at most this degree together. Past it,

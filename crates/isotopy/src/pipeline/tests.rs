@@ -134,13 +134,14 @@ fn an_edited_mesh_is_checked_everywhere_and_against_the_first() {
         (|m| MeshParts::new(3, m.bounds()), "changed the topology"),
     ];
     for harm in harms {
-        assert_refused(&Options::new().tolerance(1.5), "fitting", harm);
+        assert_refused(&Options::new().tolerance(0.2), "fitting", harm);
+        assert_refused(&Options::new().tolerance(1.5), "simplification", harm);
     }
 }
 
 #[test]
 fn damage_that_passes_is_retried_with_other_planes() {
-    let (eps, tolerance) = (Options::new().eps(0.9), Options::new().tolerance(1.5));
+    let (eps, tolerance) = (Options::new().eps(0.9), Options::new().tolerance(0.2));
     for (options, stage) in
         [(&eps, "regular cells"), (&tolerance, "regular cells"), (&tolerance, "fitting")]
     {
