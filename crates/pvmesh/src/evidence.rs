@@ -36,7 +36,7 @@ impl Subdivision {
     /// For each component of the set in each cell that is not hard, a point, and a distance from it
     /// within which that component has a point.
     ///
-    /// Under [`Options::flatness`] that distance is as a rule a thousandth of the flatness. Otherwise
+    /// Under [`Options::flatness`](crate::Options::flatness) that distance is as a rule a thousandth of the flatness. Otherwise
     /// it may be the diameter of the cell.
     pub fn witnesses(&self) -> Vec<([f64; 3], f64)> {
         let grid = &self.grid;
@@ -73,7 +73,7 @@ impl Subdivision {
     }
 
     /// Paths that together are all the singular curves outside the hard cells. There are none unless
-    /// [`Options::crossings`] is set.
+    /// [`Options::crossings`](crate::Options::crossings) is set.
     pub fn crossings(&self) -> Vec<Crossing> {
         let nodes: FxHashMap<_, _> = self.nodes().iter().map(|node| (node.cell, node)).collect();
         let path = |ends, radius: f64, cell| Crossing {
