@@ -19,12 +19,13 @@ pub struct Family {
     most_cells: f64,
 }
 
-pub const FAMILIES: [Family; 14] = [
+pub const FAMILIES: [Family; 15] = [
     Family::new("layered", layered, Placement::Plain, 16.0),
     Family::new("tangent", tangent, Placement::Plain, 16.0),
     Family::new("crossing", crossing, Placement::Plain, 40.0),
     Family::new("transversal", transversal, Placement::Plain, 30.0),
     Family::new("nodal", nodal, Placement::Plain, 24.0),
+    Family::new("valley", valley, Placement::Plain, 40.0),
     Family::new("singular", singular, Placement::Plain, 24.0),
     Family::new("inlaid", inlaid, Placement::Plain, 60.0),
     Family::new("nearly", nearly, Placement::Plain, 16.0),
@@ -208,6 +209,20 @@ fn nodal(draw: &mut Draw) -> Expression {
     if draw.rng.bool() { f } else { f + draw.tiny() * fraction(1, 10_000) }
 }
 
+/// Two sheets of one factor, which fold into each other, cross or end in a cusp, and may be close.
+fn valley(draw: &mut Draw) -> Expression {
+    let floor = draw.sheet() + draw.askew() * fraction(1, 4);
+    let width = match draw.rng.u8(..5) {
+        0 => draw.askew() + number(2),
+        1 => draw.quadric(),
+        2 => draw.askew().pow(2) * (draw.askew() + number(1)),
+        3 => draw.askew().pow(3),
+        _ => draw.askew().pow(2) + draw.askew().pow(2) - fraction(draw.pick(&[1, -1]), 50),
+    };
+    let f = floor.pow(2) - width * fraction(1, draw.pick(&[1, 10, 100, 1000]));
+    if draw.rng.bool() { f } else { f * number(-1) }
+}
+
 /// Cusps, umbrellas, bare curves, nodes and their kin, on one factor.
 fn singular(draw: &mut Draw) -> Expression {
     let (f, g, h) = (draw.sheet(), draw.linear(), draw.linear());
@@ -266,7 +281,17 @@ fn irrational(draw: &mut Draw) -> Expression {
 }
 
 fn any(draw: &mut Draw) -> Expression {
-    let shapes =
-        [layered, tangent, crossing, transversal, nodal, singular, nearly, upright, Draw::quadric];
+    let shapes = [
+        layered,
+        tangent,
+        crossing,
+        transversal,
+        nodal,
+        valley,
+        singular,
+        nearly,
+        upright,
+        Draw::quadric,
+    ];
     draw.pick(&shapes)(draw)
 }

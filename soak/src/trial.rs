@@ -132,7 +132,7 @@ mod tests {
     fn broken(honest: &str, passed_off: &str) -> Option<Law> {
         let (f, bounds) = (Expression::Variable(0), "-2,2,-2,2,-2,2".parse().unwrap());
         let case =
-            Case { f, bounds, eps: 0.3, tolerance: 0.3, projection: None, local_nodes: true };
+            Case { f, bounds, eps: 0.3, tolerance: 0.25, projection: None, local_nodes: true };
         let mesh = |f: &str, mode| {
             isotopy::mesh(&isotopy::parse(f).unwrap(), &case.bounds, &case.options(mode)).unwrap()
         };

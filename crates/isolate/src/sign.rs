@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use isotopy_interval::Ball;
+use isotopy_poly::malachite::base::num::conversion::traits::WrappingFrom;
 use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
 use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use isotopy_poly::{Poly, Rational, Var};
@@ -14,7 +15,7 @@ use isotopy_poly::{Poly, Rational, Var};
 use crate::memo::lock;
 use crate::point::{Algebraic, Coordinate, Node, Point, Simple};
 use crate::prepared::{Prepared, dimension};
-use crate::real::{Real, Tier, at_tier, derivative, horner};
+use crate::real::{Double, Real, Tier, at_tier, derivative, horner};
 use crate::{Error, Result, Solver};
 
 /// A resultant whose degree is at most this costs no more than a few evaluations with big balls.
@@ -22,6 +23,26 @@ pub(crate) const SMALL_RESULTANT: u32 = 20;
 
 pub(crate) fn ordering(positive: bool) -> Ordering {
     if positive { Ordering::Greater } else { Ordering::Less }
+}
+
+/// Whether an enclosure may hold a fraction with a denominator below 2⁴⁰. By Legendre's theorem that
+/// would be a convergent of its middle.
+fn may_be_short(near: &Double) -> bool {
+    const BITS: i64 = 100;
+    let digits = near.midpoint().scaled(BITS).floor().filter(|_| near.noise() < -84);
+    let Some(digits) = digits else { return true };
+    let reach = 2_u128 << (BITS + near.noise()).max(0);
+    let mut errors = [1 << BITS, u128::wrapping_from(&digits) % (1 << BITS)];
+    let mut denominators = [0, 1_u128];
+    while denominators[1] < 1 << 40 {
+        if errors[1] <= reach * denominators[1] {
+            return true;
+        }
+        let quotient = errors[0] / errors[1];
+        errors = [errors[1], errors[0] - quotient * errors[1]];
+        denominators = [denominators[1], denominators[0] + quotient * denominators[1]];
+    }
+    false
 }
 
 impl Solver {
@@ -297,6 +318,12 @@ impl Solver {
     /// If the defining polynomial vanishes at the guess and is monotone on an enclosure of both the
     /// guess and the root, the two are equal.
     fn recognise(&self, node: &Node, root: &Algebraic) -> Result<Option<Rational>> {
+        // A gcd finds the factor of a long fraction as soon, unless the degree is high.
+        if (2..=SMALL_RESULTANT).contains(&root.defining().degree())
+            && !may_be_short(&self.coordinate(node, Tier::DOUBLE)?)
+        {
+            return Ok(None);
+        }
         for tier in [Tier::BALL, Tier(3), Tier(4)] {
             let ball = self.coordinate::<Ball>(node, tier)?;
             let slope = derivative(&self.dense::<Ball>(root.defining(), &node.base, tier)?);
@@ -312,5 +339,20 @@ impl Solver {
             return Ok(there.substitute(node.var(), &guess).is_zero().then_some(guess));
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_fractions_are_told_from_long_ones() {
+        let is_short = |text: &str| {
+            may_be_short(&Double::from_rational(&text.parse::<Rational>().unwrap(), Tier::DOUBLE))
+        };
+        assert!(["0", "-3", "1/3", "-22/7", "12345678901/98765432101"].into_iter().all(is_short));
+        // A quotient of Fibonacci numbers, whose convergents are the earlier quotients.
+        assert!(!is_short("2880067194370816120/4660046610375530309"));
     }
 }

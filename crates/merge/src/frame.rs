@@ -2,7 +2,14 @@
 
 use isotopy_interval::Bounds;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Gcd;
-use isotopy_poly::{Poly, Var};
+use isotopy_poly::{Context, Error, Poly, Var};
+use isotopy_pvmesh::Cell;
+use rustc_hash::FxHashSet;
+
+/// Hard cells are flat across an axis if they have this many times fewer planes there.
+const FLAT: usize = 3;
+/// Up to this degree, a surface's discriminant and a curve's own are quick.
+const LOW_DEGREE: u32 = 8;
 
 /// A permutation: the world's axis for each of the frame's.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +24,32 @@ impl Frame {
         let allowed = frames.into_iter().filter(|f| forced.is_none_or(|var| var.index() == f[2]));
         let costs = [0, 1, 2].map(|axis| factors.iter().map(|p| cost(p, axis)).sum::<u64>());
         Self(allowed.min_by_key(|f| (costs[f[2]], costs[f[1]])).unwrap_or([0, 1, 2]))
+    }
+
+    /// This frame, or one that sees flat hard cells face on, if its discriminants have only small factors.
+    /// Each plane across the projection brings a level curve, and its resultants with all the others.
+    pub fn or_face_on(
+        self,
+        factors: &[&Poly],
+        cells: &[Cell],
+        context: &Context,
+    ) -> Result<Self, Error> {
+        let planes = [0, 1, 2].map(|axis| {
+            let layers = cells.iter().map(|cell| (cell.level(), cell.index()[axis]));
+            layers.collect::<FxHashSet<_>>().len() + 1
+        });
+        let axis = (0..3).min_by_key(|&axis| planes[axis]).unwrap_or(2);
+        let degree: u32 = factors.iter().map(|factor| factor.total_degree()).sum();
+        if FLAT * planes[axis] > planes[self.world(2)] || degree > LOW_DEGREE {
+            return Ok(self);
+        }
+        for factor in factors {
+            let branches = factor.discriminant(Var::ALL[axis], context)?.factor(context)?;
+            if branches.iter().any(|(branch, _)| branch.total_degree() > LOW_DEGREE) {
+                return Ok(self);
+            }
+        }
+        Ok(Self::choose(factors, Some(Var::ALL[axis])))
     }
 
     /// A box of the world, in this frame.

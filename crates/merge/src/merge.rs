@@ -72,7 +72,8 @@ impl<'a> Merge<'a> {
         let live: Vec<&Poly> = live.into_iter().map(|index| polys[index]).collect();
         let frame = match cells.dimension() {
             2 => Frame::choose_in_plane(&live, self.projection),
-            _ => Frame::choose(&live, self.projection),
+            _ if self.projection.is_some() => Frame::choose(&live, self.projection),
+            _ => Frame::choose(&live, None).or_face_on(&live, cells.hard_cells(), context)?,
         };
         let factors = self.factors.permute(frame.to_world(Var::ALL));
         let mut surface = None;

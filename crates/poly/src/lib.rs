@@ -43,6 +43,7 @@ mod gcd;
 mod minors;
 mod modular;
 mod monomial;
+mod nodal;
 mod poly;
 mod reconstruct;
 mod resultant;

@@ -22,7 +22,7 @@ use crate::grid::Grid;
 use crate::judge::{Judge, Open, Verdict};
 use crate::node::{Finding, Focus, Node, Surroundings};
 use crate::patch::{Patch, face_parts};
-use crate::probe::{algebra_cost, grows, persists};
+use crate::probe::{algebra_cost, grows, has_cusp, persists};
 use crate::regular::Leaf;
 
 /// The exact work on one hard cell, in splits of a cell and in regular cells.
@@ -32,6 +32,9 @@ const HARD_LEAVES: u64 = 200;
 /// The most nanoseconds spent on avoiding algebra altogether, and the most cells in one round.
 const MOST_WORK: u64 = 30_000_000_000;
 const MOST_CELLS: usize = 1 << 19;
+
+/// A curve with a cusp gets the allowance over this. The cusp may be out of the box, or not real.
+const CUSP_SHARE: u64 = 32;
 
 /// Tables are kept from one round to the next while they take less than this.
 const TABLE_BYTES: usize = 16 << 20;
@@ -193,7 +196,7 @@ impl<'a> Explorer<'a, '_> {
             && depth > level + if self.is_dear { 9 } else { 4 }
             && persists(judge, &active.cells, (depth, self.is_dear && age > 0), work)?;
         // Dear algebra is quicker in small cells, and what keeps large ones open may be a mere crossing.
-        let is_early = self.is_dear && (size < 24 || level < 2);
+        let is_early = self.is_dear && (size < 24 && judge.grid.base < 3 || level < 2);
         if is_singular && !is_early && grows(judge, &active.cells, work)? {
             return Ok((None, true));
         }
@@ -268,9 +271,11 @@ impl<'a> Explorer<'a, '_> {
         }
         rest.retain(|open| !settled.nodes.iter().any(|node| node.cell == open.cell));
         active.anchors.extend(settled.nodes.iter().map(|node| node.cell));
-        // A large cluster that doubles is most likely following a curve.
+        // A large cluster that doubles is most likely following a curve, and a small one that persists
+        // can hardly shrink.
         let is_doubling = size >= 100 && 10 * rest.len() >= 18 * size;
-        let credit = active.credit.saturating_sub(*work) / if is_doubling { 4 } else { 1 };
+        let is_futile = is_doubling || is_singular && size < 24;
+        let credit = active.credit.saturating_sub(*work) / if is_futile { 4 } else { 1 };
         let share = credit / rest.len().max(1) as u64;
         let clusters = components(rest).into_iter().map(|cells| {
             let near = |marks: &[Cell]| -> Vec<_> {
@@ -303,7 +308,7 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
         if persevere { MOST_WORK / 8 } else { algebra_cost(judge.sources, grid.dimension()) };
     // The work that is counted for a cell is about a third of what it brings on in a surface.
     let share = if grid.dimension() == 3 && algebra > 1_000_000_000 { 3 } else { 1 };
-    let allowance = (algebra / share).saturating_mul(2).clamp(2_000_000, MOST_WORK);
+    let mut allowance = (algebra / share).saturating_mul(2).clamp(2_000_000, MOST_WORK);
     // From afar any dense polynomial looks singular, and curves are often drawn in huge boxes.
     let depth = (if grid.dimension() == 2 { 24 } else { 11 }
         + 2 * (algebra / 8_000_000 + 1).ilog2())
@@ -320,9 +325,10 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
     let start = |cells: Vec<Open<'a>>| {
         let mut active =
             Active { id: 0, cells, anchors: vec![], hopeless: vec![], foci: vec![], credit: 0 };
-        // Small clusters are mostly near-tangencies, which die out but may take many levels.
+        // Small clusters are mostly near-tangencies, which die out but may take many levels. The dearer
+        // the algebra, the more a hard cell costs besides.
         let splits = if grid.base > 0 {
-            HARD_SPLITS + 600 / active.cells.len() as u64
+            HARD_SPLITS + (algebra / 500_000).min(600) / active.cells.len() as u64
         } else {
             HARD_SPLITS / 3
         };
@@ -336,11 +342,15 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
     // Whether the allowance is used up, or soon would be.
     let mut is_over_budget = false;
     let mut spent = 0;
+    let mut may_ask = grid.dimension() == 2 && !persevere;
     // The floor bounds the number of rounds.
     loop {
         let count: usize = actives.iter().map(|active| active.cells.len()).sum();
         // Resolving a node takes a dozen rounds or two, each with about as many cells.
         let ahead = 16 * actives.iter().map(cost).sum::<u64>();
+        if spent + ahead > allowance / CUSP_SHARE && std::mem::take(&mut may_ask) {
+            allowance /= if has_cusp(judge, allowance / CUSP_SHARE)? { CUSP_SHARE } else { 1 };
+        }
         is_over_budget |= spent > 2 * allowance || ahead > allowance || count > MOST_CELLS;
         // The last few clusters are finished in any case, lest all that went before be lost.
         if (needs_algebra || is_over_budget) && ahead > spent / 16 {

@@ -4,14 +4,14 @@
 //! gives that along a silhouette, or where two factors cross. A *compound* cell has one or two
 //! factors, and for each of them:
 //!
-//! 1. it is [monotone](crate::monotone) on the cell along some axis;
+//! 1. it is [monotone](crate::monotone) along some axis, on the cell or on each side of [a valley](valley);
 //! 2. it is nonzero at the corners, and its [roots on the edges](edges) are simple and isolated;
-//! 3. on each face it has no zero, or is monotone along an axis of the face.
+//! 3. on each face it has no zero, or 1 holds there along an axis of the face.
 //!
-//! This is the condition of Snyder, *Interval Analysis for Computer Graphics*. By 3 the roots
-//! determine [the arcs](faces), and no face has a closed loop. By 1 the factor's zeros are a graph over
-//! a part of a face. The border of a hole in that part would be a closed loop in the face above or
-//! below, so each rim bounds a disc of its own.
+//! Without valleys this is the condition of Snyder, *Interval Analysis for Computer Graphics*. By 3 the
+//! roots determine [the arcs](faces), and no face has a closed loop. By 1 the factor's zeros, or those on
+//! one side, are a graph over a part of a face. The border of a hole in that part would be a closed loop
+//! in the face above or below, so each rim bounds a disc of its own.
 //!
 //! **Claim.** In each of these cases, an isotopy of the cell carries the set to cones over its rims:
 //!
@@ -30,15 +30,22 @@ mod pair;
 mod place;
 #[cfg(test)]
 mod tests;
+mod valley;
+
+use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
 use crate::Cell;
+use crate::cube::edge_start;
 use crate::judge::{Judge, Open, Verdict};
-use crate::patch::Patch;
+use crate::monotone::is_monotone_in_pieces;
+use crate::patch::{Patch, Source, WHOLE};
 use crate::regular::monotone_axes;
+use crate::series::Series;
 pub(crate) use fill::Filler;
 use place::Plane;
+use valley::Valley;
 
 type Point = [f64; 3];
 
@@ -91,12 +98,26 @@ impl Compound {
 
 /// A factor on the cell, whose corners it does not vanish at.
 struct Sheet<'p, 'a> {
+    source: &'a Source,
     patch: &'p Patch<'a>,
-    has: [bool; 3],
     monotone: [bool; 3],
     /// The corners where it is positive.
     mask: u8,
-    is_odd: bool,
+    /// The share of the cell by which vertices must be apart, and off a plane that parts them.
+    clearance: f64,
+    /// These are worked out when they are first needed. Beside another factor there are none.
+    series: OnceCell<Option<Series>>,
+    valley: OnceCell<Option<Valley>>,
+}
+
+impl Sheet<'_, '_> {
+    fn series(&self) -> Option<&Series> {
+        self.series.get_or_init(|| self.source.series(self.patch)).as_ref()
+    }
+
+    fn valley(&self) -> Option<Valley> {
+        *self.valley.get_or_init(|| Valley::find(self.series()?, None, self.clearance))
+    }
 }
 
 /// What is known of a cell, in its unit coordinates, before anything is placed.
@@ -123,12 +144,12 @@ impl<'a> Judge<'a> {
             if !is_single {
                 live.monotone = monotone_axes(patch, source.has, live.monotone);
             }
-            if source.face.is_some() || !live.monotone.contains(&true) {
+            if source.face.is_some() || !(is_single || live.monotone.contains(&true)) {
                 return Verdict::Open;
             }
             *work += source.split_cost / 8;
         }
-        let Some(survey) = self.survey(open) else { return Verdict::Open };
+        let Some(survey) = self.survey(open, work) else { return Verdict::Open };
         if survey.rims.is_empty() {
             return Verdict::Empty;
         }
@@ -136,17 +157,42 @@ impl<'a> Judge<'a> {
         survey.place(self, open).map_or(Verdict::Open, |cell| Verdict::Compound(Box::new(cell)))
     }
 
-    fn survey<'p>(&self, open: &'p Open<'a>) -> Option<Survey<'p, 'a>> {
+    fn survey<'p>(&self, open: &'p Open<'a>, work: &mut u64) -> Option<Survey<'p, 'a>> {
+        let clearance = place::clearance(self.grid, open.cell);
         let sheets = open.live.iter().map(|live| {
             let (source, patch) = (self.source(live.factor), live.patch.as_ref()?);
-            let (has, monotone, is_odd) = (source.has, live.monotone, source.odd);
-            Some(Sheet { patch, has, monotone, mask: patch.corners()?, is_odd })
+            let series = if open.live.len() > 1 { OnceCell::from(None) } else { OnceCell::new() };
+            let (monotone, mask, valley) = (live.monotone, patch.corners()?, OnceCell::new());
+            Some(Sheet { source, patch, monotone, mask, clearance, series, valley })
         });
-        let sheets: SmallVec<[_; 2]> = sheets.collect::<Option<_>>()?;
-        let directions: SmallVec<[_; 2]> =
-            sheets.iter().map(faces::directions).collect::<Option<_>>()?;
+        let mut sheets: SmallVec<[_; 2]> = sheets.collect::<Option<_>>()?;
         let roots = edges::roots(&sheets)?;
-        let arcs = faces::arcs(&roots, &directions)?;
+        if let [sheet] = &mut sheets[..]
+            && !sheet.monotone.contains(&true)
+        {
+            // Below the base level a cell can be split instead, for about the same work.
+            let is_last = open.cell.level == self.grid.base && self.grid.base > 0;
+            let in_pieces = |axis| is_last && is_monotone_in_pieces(sheet.patch, WHOLE, axis);
+            if roots.is_empty() {
+                let (arcs, rims) = Default::default();
+                return in_pieces(None).then_some(Survey { sheets, roots, arcs, rims });
+            }
+            *work += sheet.source.split_cost / 2;
+            if sheet.valley().is_none() {
+                let is_sparse = roots.is_sorted_by(|a, b| a.edge < b.edge);
+                let rise = |axis: usize| {
+                    let signs = roots.iter().filter(|root| edge_start(root.edge).0 == axis);
+                    signs.map(|root| if root.rises { 1_i32 } else { -1 }).sum::<i32>().abs()
+                };
+                let axis = (0..3).max_by_key(|&axis| rise(axis))?;
+                (is_sparse && edges::agree(roots.iter(), axis) && in_pieces(Some(axis)))
+                    .then_some(())?;
+                sheet.monotone[axis] = true;
+            }
+        }
+        let directions = sheets.iter().enumerate().map(|sheet| faces::directions(sheet, &roots));
+        let directions: SmallVec<[_; 2]> = directions.collect::<Option<_>>()?;
+        let arcs = faces::arcs(&roots, &directions, clearance)?;
         let rims = faces::rims(&arcs, roots.len());
         Some(Survey { sheets, roots, arcs, rims })
     }

@@ -54,6 +54,7 @@ mod regular;
 mod root;
 mod seam;
 mod section;
+mod series;
 mod sparse;
 mod stitch;
 mod subdivision;

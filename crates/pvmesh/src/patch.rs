@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::Cell;
 use crate::error::Result;
 use crate::grid::Grid;
+use crate::series::{Basis, Series};
 use crate::sparse::{Sparse, SparsePatch};
 use crate::wall::face_of;
 
@@ -81,6 +82,7 @@ pub(crate) struct Source {
     pub split_cost: u64,
     pub precise_cost: u64,
     pub critical: OnceLock<CriticalPoints>,
+    basis: OnceLock<Option<Basis>>,
     form: Form,
 }
 
@@ -112,6 +114,7 @@ impl Source {
             split_cost,
             precise_cost,
             critical: OnceLock::new(),
+            basis: OnceLock::new(),
             form,
         })
     }
@@ -122,6 +125,12 @@ impl Source {
             Form::Dense(expansion) => Some(expansion),
             Form::Sparse(_) => None,
         }
+    }
+
+    /// The series of one of its patches, if that is a whole table of moderate degree.
+    pub fn series(&self, patch: &Patch) -> Option<Series> {
+        let Patch::Dense(table) = patch else { return None };
+        self.basis.get_or_init(|| Basis::new(&self.poly)).as_ref()?.series(table)
     }
 
     /// The bytes that a patch takes.

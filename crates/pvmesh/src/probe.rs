@@ -32,7 +32,7 @@ pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
         let thrift = match (d < 7.0 || dimension == 2, is_even) {
             (true, true) => share / 4.0,
             (true, false) => share,
-            (false, true) => 0.3,
+            (false, true) => 0.12,
             (false, false) => 6.0,
         };
         let guess = dense * size * share * share * thrift * power(f64::from(least.max(1)) / d, 2);
@@ -45,6 +45,18 @@ pub(crate) fn algebra_cost(sources: &[Source], dimension: usize) -> u64 {
         if is_graph { guess } else { guess.max(power(degrees.iter().product(), 3)) }
     });
     each.sum::<f64>() as u64
+}
+
+/// Whether some factor of a plane curve seems to have a singular point that is no node, if that takes no
+/// more than `most` nanoseconds to tell. Cells are slow to show one, since its branches run close together.
+pub(crate) fn has_cusp(judge: &Judge, most: u64) -> Result<bool> {
+    for Source { poly, .. } in judge.sources {
+        let degree = u64::from(poly.total_degree());
+        if degree <= 100 && 20 * degree.pow(4) <= most && !poly.seems_nodal(judge.context)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// How nearly the set lies in a face of the box that a cell is on: between −1 and 0.
@@ -125,7 +137,7 @@ pub(crate) fn persists<'a>(
 /// Whether splitting a cluster would leave more cells unsettled, to judge by a sample.
 pub(crate) fn grows<'a>(judge: &Judge<'a>, cells: &[Open<'a>], work: &mut u64) -> Result<bool> {
     let (mut before, mut after) = (0, 0);
-    for open in sample(cells, 48) {
+    for open in sample(cells, 12) {
         before += 1;
         for mut child in judge.split(&mut open.clone(), work)? {
             after += usize::from(matches!(judge.settle(&mut child, work)?, Verdict::Open));

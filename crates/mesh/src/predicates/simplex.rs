@@ -86,15 +86,19 @@ impl Simplex {
 #[inline]
 fn shadows_part(p: &[Point; 3], q: &[Point; 3], shared: usize) -> bool {
     let axis = likely_axis(p[0], p[1], p[2]);
-    let (p, q) = (p.map(|v| project(v, axis)), q.map(|v| project(v, axis)));
-    let parts = |p: &[[f64; 2]; 3], q: &[[f64; 2]; 3]| {
-        let inside = orient2d_filter(p[0], p[1], p[2]);
-        let beyond = |&(i, j): &(usize, usize)| {
-            q[shared..].iter().all(|&v| orient2d_filter(p[i], p[j], v) == -inside)
-        };
-        inside != 0 && [(0, 1), (2, 0), (1, 2)][..3 - shared].iter().any(beyond)
+    let shadow = |t: &[Point; 3]| [project(t[0], axis), project(t[1], axis), project(t[2], axis)];
+    let (p, q) = (shadow(p), shadow(q));
+    side_parts(&p, &q, shared) || side_parts(&q, &p, shared)
+}
+
+#[inline(always)]
+fn side_parts(p: &[[f64; 2]; 3], q: &[[f64; 2]; 3], shared: usize) -> bool {
+    let outside = -orient2d_filter(p[0], p[1], p[2]);
+    let parts = |i: usize, j: usize| {
+        let is_beyond = |k: usize| k < shared || orient2d_filter(p[i], p[j], q[k]) == outside;
+        is_beyond(2) && is_beyond(1) && is_beyond(0)
     };
-    parts(&p, &q) || parts(&q, &p)
+    outside != 0 && (parts(0, 1) || (shared < 2 && parts(2, 0)) || (shared < 1 && parts(1, 2)))
 }
 
 /// Whether two closed, nondegenerate simplices have a common point.

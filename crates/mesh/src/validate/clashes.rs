@@ -7,6 +7,7 @@ use super::Stop;
 use crate::Mesh;
 use crate::predicates::Simplex;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 /// Simplices in a leaf.
 const LEAF: usize = 8;
@@ -45,11 +46,23 @@ impl Extent {
     }
 }
 
-/// A simplex, and the point by which it is sorted.
+/// A simplex, and its box.
 #[derive(Clone, Copy)]
 struct Item {
-    centre: [f64; 3],
+    extent: Extent,
     simplex: usize,
+}
+
+impl Item {
+    /// The place by which it is sorted along an axis.
+    #[inline]
+    fn centre(&self, axis: usize) -> f64 {
+        self.extent.lo[axis] / 2.0 + self.extent.hi[axis] / 2.0
+    }
+}
+
+fn around(items: &[Item]) -> Extent {
+    items.iter().fold(Extent::EMPTY, |all, item| all.around(item.extent))
 }
 
 /// A subtree: its items, and the boxes of its nodes in preorder.
@@ -104,33 +117,24 @@ pub(super) fn first(mesh: &Mesh, chosen: &[u32], stop: Stop) -> Pair {
 
 impl Search<'_> {
     #[inline]
-    fn extent(&self, simplex: usize) -> Extent {
-        let corners = self.mesh.simplex(simplex).iter().map(|&v| self.mesh.vertices()[v as usize]);
-        corners.fold(Extent::EMPTY, Extent::with)
-    }
-
     fn item(&self, simplex: usize) -> Item {
-        let Extent { lo, hi } = self.extent(simplex);
-        Item { centre: [0, 1, 2].map(|i| lo[i] / 2.0 + hi[i] / 2.0), simplex }
+        let corners = self.mesh.simplex(simplex).iter().map(|&v| self.mesh.vertices()[v as usize]);
+        Item { extent: corners.fold(Extent::EMPTY, Extent::with), simplex }
     }
 
     /// Tests the simplices of one run that are not chosen against the tree of those that are.
     fn run_against(&self, start: usize, chosen: &[u32], tree: Tree) -> Pair {
         let run = start..(start + RUN).min(self.mesh.simplex_count());
         let [from, to] = [run.start, run.end].map(|s| chosen.partition_point(|&c| c < s as u32));
-        let around = |all: Extent, simplex: usize| all.around(self.extent(simplex));
-        if to - from == run.len() || !tree.meets(&run.clone().fold(Extent::EMPTY, around)) {
+        let own = &chosen[from..to];
+        let others = run.filter(|&s| own.binary_search(&(s as u32)).is_err());
+        let others: SmallVec<[Item; RUN]> = others.map(|s| self.item(s)).collect();
+        if !tree.meets(&around(&others)) || (self.stop)() {
             return None;
         }
-        if (self.stop)() {
-            return None;
-        }
-        let others = run.filter(|&s| chosen[from..to].binary_search(&(s as u32)).is_err());
-        let others: Vec<Item> = others.map(|s| self.item(s)).collect();
-        others.chunks(LEAF).find_map(|items| {
-            let nodes = &[items.iter().map(|item| item.simplex).fold(Extent::EMPTY, around)];
-            self.between(tree, Tree { items, nodes })
-        })
+        others
+            .chunks(LEAF)
+            .find_map(|items| self.between(tree, Tree { items, nodes: &[around(items)] }))
     }
 
     /// Runs two tasks, in parallel if they are large. The first one's answer has priority.
@@ -153,16 +157,16 @@ impl Search<'_> {
     fn build(&self, items: &mut [Item], nodes: &mut [Extent]) {
         let count = items.len();
         if count <= LEAF {
-            nodes[0] =
-                items.iter().fold(Extent::EMPTY, |all, i| all.around(self.extent(i.simplex)));
+            nodes[0] = around(items);
             return;
         }
         let sample = items.iter().step_by(1 + count / 64);
-        let spread = sample.fold(Extent::EMPTY, |all, item| all.with(item.centre));
+        let spread = sample
+            .fold(Extent::EMPTY, |all, item| all.with([0, 1, 2].map(|axis| item.centre(axis))));
         let [x, y, z] = [0, 1, 2].map(|i| spread.hi[i] - spread.lo[i]);
         let axis = if x >= y && x >= z { 0 } else { 2 - usize::from(y >= z) };
         let (middle, split) = first_half(count);
-        items.select_nth_unstable_by(middle, |a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+        items.select_nth_unstable_by(middle, |a, b| a.centre(axis).total_cmp(&b.centre(axis)));
         let (items, below) = (items.split_at_mut(middle), nodes[1..].split_at_mut(split));
         let half = |items: &mut [Item], nodes: &mut [Extent]| {
             self.build(items, nodes);
@@ -188,27 +192,18 @@ impl Search<'_> {
     }
 
     fn leaves(&self, a: Tree, b: Tree, same: bool) -> Pair {
-        let mut extents = [Extent::EMPTY; LEAF];
-        extents.iter_mut().zip(b.items).for_each(|(slot, item)| *slot = self.extent(item.simplex));
-        for (i, &Item { simplex: s, .. }) in a.items.iter().enumerate() {
-            let extent = self.extent(s);
-            if !extent.meets(&b.nodes[0]) {
-                continue;
-            }
-            let ids = self.mesh.simplex(s);
-            let ours = Simplex::new(ids, self.mesh.vertices());
-            for j in
-                (0..if same { i } else { b.items.len() }).filter(|&j| extent.meets(&extents[j]))
-            {
-                let t = b.items[j].simplex;
-                let others = self.mesh.simplex(t);
-                let face =
-                    |p: &[u32], q: &[u32]| p.len() < q.len() && p.iter().all(|v| q.contains(v));
-                if face(ids, others)
-                    || face(others, ids)
-                    || ours.clashes(&Simplex::new(others, self.mesh.vertices()))
+        let is_face = |p: &[u32], q: &[u32]| p.len() < q.len() && p.iter().all(|v| q.contains(v));
+        let simplex = |ids| Simplex::new(ids, self.mesh.vertices());
+        for (i, ours) in a.items.iter().enumerate().filter(|a| a.1.extent.meets(&b.nodes[0])) {
+            let ids = self.mesh.simplex(ours.simplex);
+            let candidates = if same { &b.items[..i] } else { b.items };
+            for theirs in candidates.iter().filter(|theirs| ours.extent.meets(&theirs.extent)) {
+                let others = self.mesh.simplex(theirs.simplex);
+                if is_face(ids, others)
+                    || is_face(others, ids)
+                    || simplex(ids).clashes(&simplex(others))
                 {
-                    return Some([s, t]);
+                    return Some([ours.simplex, theirs.simplex]);
                 }
             }
         }

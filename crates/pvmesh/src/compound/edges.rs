@@ -4,6 +4,7 @@ use isotopy_interval::bernstein::Part;
 use smallvec::{SmallVec, smallvec};
 
 use super::Sheet;
+use super::place::Plane;
 use crate::cube::{edge_signs, edge_start};
 use crate::patch::{along, end};
 use crate::regular::is_simple_edge;
@@ -34,6 +35,12 @@ impl Root<'_, '_> {
     pub fn point(&self) -> [f64; 3] {
         let (axis, start) = edge_start(self.edge);
         moved(start.map(f64::from), axis, self.t)
+    }
+
+    /// Whether it is on the positive side of a plane whose function exceeds `clearance` in size there.
+    pub fn side(&self, plane: &Plane, clearance: f64) -> Option<bool> {
+        let is_near = self.section.has_zero_near(self.t, clearance / 2.0, self.range);
+        is_near.then(|| plane.value(self.point()) > 0.0)
     }
 
     /// Whether it is proved to lie before another root, on this edge or on a parallel one.
@@ -69,10 +76,19 @@ pub(super) fn roots<'p, 'a>(sheets: &[Sheet<'p, 'a>]) -> Option<Roots<'p, 'a>> {
     Some(roots)
 }
 
+/// Whether all those roots that are on edges along an axis rise, or all fall.
+pub(super) fn agree<'r>(roots: impl Iterator<Item = &'r Root<'r, 'r>>, axis: usize) -> bool {
+    let mut along = roots.filter(|root| edge_start(root.edge).0 == axis).map(|root| root.rises);
+    along.next().is_none_or(|first| along.all(|rises| rises == first))
+}
+
 /// An ascending range for each root on an edge whose ends have these signs.
 fn isolate(sheet: &Sheet, edge: u8, signs: [bool; 2]) -> Option<Ranges> {
     let (axis, start) = edge_start(edge);
-    if !sheet.has[axis] || sheet.monotone[axis] || is_simple_edge(sheet.patch, sheet.mask, edge) {
+    if !sheet.source.has[axis]
+        || sheet.monotone[axis]
+        || is_simple_edge(sheet.patch, sheet.mask, edge)
+    {
         return Some(if signs[0] == signs[1] { smallvec![] } else { smallvec![[0.0, 1.0]] });
     }
     match Section::new(sheet.patch, axis, start.map(f64::from)) {

@@ -1,7 +1,8 @@
 //! The arcs on the faces of a cell, from the roots on its edges.
 //!
 //! Where a factor is monotone along one axis of a face, its arcs there are graphs over disjoint
-//! ranges of the other axis. So the roots, sorted along that, are their ends in pairs.
+//! ranges of the other axis. So the roots, sorted along that, are their ends in pairs. The same holds on
+//! each side of [a valley](super::valley).
 //!
 //! An *ear* is an arc with both ends on one edge. It needs a vertex inside the face, and must be the
 //! only arc there, so that any place for that will do.
@@ -9,69 +10,117 @@
 use smallvec::SmallVec;
 
 use super::Sheet;
-use super::edges::Root;
+use super::edges::{Root, agree};
+use super::valley::Valley;
 use crate::cube::{edge_start, walk};
-use crate::monotone::is_monotone;
+use crate::monotone::{is_monotone, is_monotone_in_pieces};
 use crate::patch::face_parts;
 
 /// An arc of one factor in a face.
 #[derive(Clone, Copy)]
 pub(super) struct Arc {
     pub face: u8,
-    /// An axis of the face along which the factor is monotone.
-    pub across: usize,
+    pub across: Direction,
     /// The numbers of two roots.
     pub ends: [usize; 2],
 }
 
 pub(super) type Arcs = SmallVec<[Arc; 12]>;
 
-/// For each face, an axis along which a factor is monotone there, or none if it has no zero there.
-pub(super) type Directions = [Option<usize>; 6];
+/// An axis of a face along which a factor is monotone there.
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    Whole(usize),
+    /// On each side of a valley.
+    Parted(Valley),
+}
 
-pub(super) fn directions(sheet: &Sheet) -> Option<Directions> {
+impl Direction {
+    pub fn axis(&self) -> usize {
+        match *self {
+            Self::Whole(axis) | Self::Parted(Valley { axis, .. }) => axis,
+        }
+    }
+}
+
+/// For each face, a factor's direction, or none if it has no zero there.
+pub(super) type Directions = [Option<Direction>; 6];
+
+pub(super) fn directions((number, sheet): (usize, &Sheet), roots: &[Root]) -> Option<Directions> {
     let mut found = [None; 6];
     for (face, found) in (0..).zip(&mut found) {
-        let (parts, axes) = (face_parts(face), [1, 2].map(|turn| usize::from(face / 2 + turn) % 3));
-        *found = axes.into_iter().find(|&axis| sheet.monotone[axis]);
-        if found.is_none() && sheet.patch.sign(parts, [0; 3]).is_none() {
-            *found = Some(axes.into_iter().find(|&axis| is_monotone(sheet.patch, parts, axis))?);
+        let (patch, parts, fixed) = (sheet.patch, face_parts(face), usize::from(face / 2));
+        let axes = [1, 2].map(|turn| (fixed + turn) % 3);
+        *found = axes.into_iter().find(|&axis| sheet.monotone[axis]).map(Direction::Whole);
+        if found.is_some() || patch.sign(parts, [0; 3]).is_some() {
+            continue;
         }
+        let known = sheet.valley.get().copied().flatten().filter(|known| known.axis != fixed);
+        let whole = || axes.into_iter().find(|&axis| is_monotone(patch, parts, axis));
+        *found = known.map(Direction::Parted).or_else(|| whole().map(Direction::Whole));
+        if found.is_some() {
+            continue;
+        }
+        let edges = walk(face).map(|step| step.0);
+        let own = || roots.iter().filter(|root| root.sheet == number && edges.contains(&root.edge));
+        if own().next().is_none() {
+            is_monotone_in_pieces(patch, parts, None).then_some(())?;
+            continue;
+        }
+        let in_pieces =
+            |&axis: &usize| agree(own(), axis) && is_monotone_in_pieces(patch, parts, Some(axis));
+        let valley = || {
+            let series = sheet.series()?.on_face(fixed, face & 1 == 1);
+            Valley::find(&series, Some(fixed), sheet.clearance).map(Direction::Parted)
+        };
+        *found = Some(axes.into_iter().find(in_pieces).map(Direction::Whole).or_else(valley)?);
     }
     Some(found)
 }
 
 /// The arcs of all factors, by face.
-pub(super) fn arcs(roots: &[Root], directions: &[Directions]) -> Option<Arcs> {
+pub(super) fn arcs(roots: &[Root], directions: &[Directions], clearance: f64) -> Option<Arcs> {
     let mut arcs = Arcs::new();
     for face in 0..6 {
         let (first, edges) = (arcs.len(), walk(face).map(|step| step.0));
         for (sheet, directions) in directions.iter().enumerate() {
             let Some(across) = directions[usize::from(face)] else { continue };
-            let axis = 3 - across - usize::from(face / 2);
-            let is_own = |&k: &usize| roots[k].sheet == sheet && edges.contains(&roots[k].edge);
-            let mut ends: SmallVec<[usize; 8]> = (0..roots.len()).filter(is_own).collect();
-            // The edges across the face come first and last, and have at most one root each.
-            let place = |k: usize| match edge_start(roots[k].edge) {
-                (own, _) if own == axis => Ok(roots[k].t),
-                (_, start) => Err(if start[axis] == 0 { -1.0 } else { 2.0 }),
-            };
-            let key = |k: usize| place(k).unwrap_or_else(|side| side);
-            ends.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
-            let is_before = |&a: &usize, &b: &usize| {
-                place(a).is_err() || place(b).is_err() || roots[a].precedes(&roots[b])
-            };
-            let (pairs, []) = ends.as_chunks() else { return None };
-            if pairs.len() > 1 && !ends.is_sorted_by(is_before) {
-                return None;
+            let mut sides: [SmallVec<[usize; 8]>; 2] = Default::default();
+            for (number, root) in roots.iter().enumerate() {
+                if root.sheet == sheet && edges.contains(&root.edge) {
+                    let side = match across {
+                        Direction::Whole(_) => false,
+                        Direction::Parted(valley) => root.side(&valley.plane, clearance)?,
+                    };
+                    sides[usize::from(side)].push(number);
+                }
             }
-            arcs.extend(pairs.iter().map(|&ends| Arc { face, across, ends }));
+            for mut ends in sides {
+                let pairs = pair(roots, &mut ends, 3 - across.axis() - usize::from(face / 2))?;
+                arcs.extend(pairs.iter().map(|&ends| Arc { face, across, ends }));
+            }
         }
         if arcs.len() > first + 1 && arcs[first..].iter().any(|arc| arc.is_ear(roots)) {
             return None;
         }
     }
     Some(arcs)
+}
+
+/// Sorts the ends of graphs over an axis of a face, and gives them in pairs.
+fn pair<'e>(roots: &[Root], ends: &'e mut [usize], axis: usize) -> Option<&'e [[usize; 2]]> {
+    // The edges across the face come first and last, and have at most one root each.
+    let place = |k: usize| match edge_start(roots[k].edge) {
+        (own, _) if own == axis => Ok(roots[k].t),
+        (_, start) => Err(if start[axis] == 0 { -1.0 } else { 2.0 }),
+    };
+    let key = |k: usize| place(k).unwrap_or_else(|side| side);
+    ends.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
+    let is_before = |&a: &usize, &b: &usize| {
+        place(a).is_err() || place(b).is_err() || roots[a].precedes(&roots[b])
+    };
+    let (pairs, []) = ends.as_chunks() else { return None };
+    (pairs.len() <= 1 || ends.is_sorted_by(is_before)).then_some(pairs)
 }
 
 impl Arc {

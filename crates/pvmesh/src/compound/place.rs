@@ -1,14 +1,15 @@
 //! The shape of the set in a surveyed cell, and the vertices of its mesh.
 
-use isotopy_geometry::{add, lerp, scale, square, sub};
+use isotopy_geometry::{add, dot, lerp, scale, square, sub};
 use smallvec::{SmallVec, smallvec};
 
 use super::edges::Root;
-use super::faces::Arc;
+use super::faces::{Arc, Direction};
 use super::pair::Pair;
 use super::{Compound, Piece, Point, Sheet, Survey};
+use crate::Cell;
 use crate::cube::{edge_signs, edge_start, walk};
-use crate::grid::{inside, length};
+use crate::grid::{Grid, inside, length};
 use crate::judge::{DRIFT, Judge, Open};
 use crate::root::solve;
 use crate::section::{Section, moved};
@@ -17,6 +18,13 @@ use crate::section::{Section, moved};
 const CLEARANCE: (f64, f64) = (1e-6, 64.0);
 /// The greatest error of a crossing, as a share of the cell.
 const ACCURACY: f64 = 1e-6;
+
+/// The share of a cell by which its vertices must be apart on an edge, and off a parting plane.
+pub(super) fn clearance(grid: &Grid, cell: Cell) -> f64 {
+    let (sides, widths) = (grid.sides(cell), grid.widths(cell));
+    let ulps = (0..3).map(|a| f64::EPSILON * sides[a][0].abs().max(sides[a][1].abs()) / widths[a]);
+    ulps.fold(CLEARANCE.0, |most, ulp| most.max(CLEARANCE.1 * ulp))
+}
 
 /// The zeros of `offset + slopes·(x − ½)`, in a cell's unit coordinates. The sizes of the slopes add
 /// up to at most about one.
@@ -27,11 +35,16 @@ pub(super) struct Plane {
 }
 
 impl Plane {
+    /// Its function at a point in unit coordinates.
+    pub fn value(&self, point: Point) -> f64 {
+        self.offset + dot(self.slopes, sub(point, [0.5; 3]))
+    }
+
     /// Whether a point of the cell with these written sides is on the positive side, if that is plain.
     /// The unit coordinates are taken from those sides, and the margin far exceeds the rounding.
     pub fn side(&self, point: Point, sides: [[f64; 2]; 3]) -> Option<bool> {
-        let centred = |a: usize| (point[a] - sides[a][0]) / (sides[a][1] - sides[a][0]) - 0.5;
-        let value = self.offset + (0..3).map(|a| self.slopes[a] * centred(a)).sum::<f64>();
+        let value =
+            self.value([0, 1, 2].map(|a| (point[a] - sides[a][0]) / (sides[a][1] - sides[a][0])));
         (value.abs() > 1e-12).then_some(value > 0.0)
     }
 }
@@ -53,7 +66,8 @@ impl<'p, 'a> Survey<'p, 'a> {
         if self.rims.contains(&2) {
             return None;
         } else if sheets[0] == sheets[1] {
-            return (1..self.roots.len()).find_map(|root| self.parted_before(root));
+            let upright = (1..self.roots.len()).find_map(|root| self.parted_before(root));
+            return upright.or_else(|| self.parted_by_valley(second));
         }
         let pair = Pair::new(sheets.map(|sheet| self.sheets[sheet].patch));
         if let Some((plane, least)) = pair.parting() {
@@ -75,12 +89,26 @@ impl<'p, 'a> Survey<'p, 'a> {
             Section::new(sheet.patch, axis, corner).sign(t)
         };
         let is_clear = before.edge == after.edge
-            && (0..3).all(|a| a == axis || sheet.monotone[a] || !sheet.has[a])
+            && (0..3).all(|a| a == axis || sheet.monotone[a] || !sheet.source.has[a])
             && (0..4).all(|k| is_positive(k) == Some(before.rises));
         let sign = if self.rims[root] == 1 { 1.0 } else { -1.0 };
         let plane = Plane { slopes: moved([0.0; 3], axis, sign), offset: sign * (0.5 - t) };
         let gaps = self.roots.iter().map(|root| (root.point()[axis] - t).abs());
         is_clear.then(|| Shape::Parted(plane, gaps.fold(1.0, f64::min)))
+    }
+
+    /// The plane of the factor's valley, if it parts the first root from one on the other rim.
+    fn parted_by_valley(&self, second: usize) -> Option<Shape<'p, 'a>> {
+        let sheet = &self.sheets[self.roots[0].sheet];
+        let Plane { slopes, offset } = sheet.valley()?.plane;
+        let side = |root: usize| self.roots[root].side(&Plane { slopes, offset }, sheet.clearance);
+        let sign = match [side(0)?, side(second)?] {
+            [false, true] => 1.0,
+            [true, false] => -1.0,
+            _ => return None,
+        };
+        let plane = Plane { slopes: scale(slopes, sign), offset: sign * offset };
+        Some(Shape::Parted(plane, sheet.clearance))
     }
 
     /// Whether the side that the mesh faces is on the left of the arc that leaves a root in a face.
@@ -91,19 +119,24 @@ impl<'p, 'a> Survey<'p, 'a> {
             let passed = before.filter(|other| (other.edge, other.sheet) == (root.edge, sheet));
             edge_signs(self.sheets[sheet].mask, root.edge)[0] == (passed.count() % 2 == 1)
         };
-        let others = (0..self.sheets.len()).filter(|&k| k != root.sheet && self.sheets[k].is_odd);
+        let others =
+            (0..self.sheets.len()).filter(|&k| k != root.sheet && self.sheets[k].source.odd);
         let is_negative = others.fold(is_negative, |all, sheet| all ^ is_below_zero(sheet));
-        let rises = root.rises ^ (self.sheets[root.sheet].is_odd && is_negative);
+        let rises = root.rises ^ (self.sheets[root.sheet].source.odd && is_negative);
         // An arc starts where a walk around the face leaves the side that the mesh faces.
         walk(face).contains(&(root.edge, !rises))
     }
 
-    /// The tip of an ear, and its section.
-    fn tip(&self, ear: &Arc) -> (Point, Section<'p, 'a>) {
+    /// The tip of an ear, its section, and a range of that in which the ear has the only zero.
+    fn tip(&self, ear: &Arc) -> (Point, Section<'p, 'a>, [f64; 2]) {
         let [a, b] = ear.ends.map(|end| &self.roots[end]);
-        let middle = lerp(a.point(), b.point(), 0.5);
-        let section = Section::new(self.sheets[a.sheet].patch, ear.across, middle);
-        (moved(middle, ear.across, section.solve([0.0, 1.0])), section)
+        let (middle, axis) = (lerp(a.point(), b.point(), 0.5), ear.across.axis());
+        let section = Section::new(self.sheets[a.sheet].patch, axis, middle);
+        let range = match ear.across {
+            Direction::Whole(_) => [0.0, 1.0],
+            Direction::Parted(valley) => valley.side_of_line(middle),
+        };
+        (moved(middle, axis, section.solve(range)), section, range)
     }
 
     /// A point of a disc near the mean of some points on its rim, or else that mean. The disc has the
@@ -112,11 +145,14 @@ impl<'p, 'a> Survey<'p, 'a> {
         let mean = scale(rim.iter().copied().fold([0.0; 3], add), 1.0 / rim.len() as f64);
         let Sheet { patch, monotone, .. } = self.sheets[sheet];
         let nearer = |a: &Point, b: &Point| square(sub(*a, mean)).total_cmp(&square(sub(*b, mean)));
-        let along = |axis: usize| {
-            let t = Section::new(patch, axis, mean).solve([0.0, 1.0]);
-            (0.0 < t && t < 1.0).then(|| moved(mean, axis, t))
+        let along = |(axis, [lo, hi]): (usize, [f64; 2])| {
+            let t = Section::new(patch, axis, mean).solve([lo, hi]);
+            Some(moved(mean, axis, t)).filter(|&point| lo < t && t < hi && is_own(point))
         };
-        if let Some(apex) = (0..3).filter(|&axis| monotone[axis]).filter_map(along).min_by(nearer) {
+        let valley = self.sheets[sheet].valley.get().copied().flatten();
+        let lines = (0..3).filter(|&axis| monotone[axis]).map(|axis| (axis, [0.0, 1.0]));
+        let lines = lines.chain(valley.map(|valley| (valley.axis, valley.side_of_line(mean))));
+        if let Some(apex) = lines.filter_map(along).min_by(nearer) {
             return apex;
         }
         // The disc bends away from those lines. Beside each root the factor takes both signs.
@@ -138,9 +174,7 @@ impl<'p, 'a> Survey<'p, 'a> {
             let written = [0, 1, 2].map(|axis| inside(sides[axis], point[axis]));
             face.map(usize::from).map_or(written, |f| moved(written, f / 2, sides[f / 2][f % 2]))
         };
-        let ulps =
-            (0..3).map(|a| f64::EPSILON * sides[a][0].abs().max(sides[a][1].abs()) / widths[a]);
-        let clearance = ulps.fold(CLEARANCE.0, |most, ulp| most.max(CLEARANCE.1 * ulp));
+        let clearance = self.sheets[0].clearance;
         let is_apart = |a: &Root, b: &Root| a.edge != b.edge || b.t - a.t > clearance;
         if !self.roots.is_sorted_by(is_apart)
             || matches!(shape, Shape::Parted(_, least) if least < clearance)
@@ -193,9 +227,8 @@ impl<'p, 'a> Survey<'p, 'a> {
             }
             compound.pieces.push(piece(a, Some(b as u8)));
             if arc.is_ear(&self.roots) {
-                let (tip, section) = self.tip(arc);
-                compound.drift =
-                    compound.drift.max(drift(&section, across, tip[across], [0.0, 1.0]));
+                let ((tip, section, range), axis) = (self.tip(arc), across.axis());
+                compound.drift = compound.drift.max(drift(&section, axis, tip[axis], range));
                 compound.tips.push((face, write(tip, Some(face))));
                 rims[usize::from(cone_of(a))].push(tip);
             }

@@ -3,6 +3,7 @@ use isotopy_geometry::{Point, add, dot, length, normal, scale, sub};
 use isotopy_mesh::Mesh;
 use isotopy_poly::Context;
 
+use super::Compound;
 use crate::tests::{CUBE, cells, corners, modes};
 use crate::{Error, Options, Seam, Subdivision};
 
@@ -123,6 +124,45 @@ fn ears_and_parted_discs_keep_the_topology_of_a_tilted_torus() {
         parted += cells.compounds.iter().filter(|cell| cell.parting.is_some()).count();
     }
     assert!(ears > 30 && parted > 5, "{ears} and {parted}");
+}
+
+#[test]
+fn two_close_sheets_of_one_factor_share_their_cells() {
+    // A shell about a hundredth thick, and a pancake whose sheets fold into each other at its rim.
+    for (f, betti) in [
+        ("(x^2 + y^2 + z^2 - 1)^2 - (x + 3)/30000", [2, 0, 2]),
+        ("(z - x/3 - x*y/20)^2 + (x^2 + y^2 - 2)/10000", [1, 0, 1]),
+    ] {
+        for attempt in 0..4 {
+            let options = Options { persevere: true, ..Options::new().attempt(attempt) };
+            let cells = cells(f, CUBE, &options.diameter(0.2));
+            let (topology, grid) = (finished(&cells).topology(), &cells.grid);
+            assert_eq!((topology.betti(), topology.regions()), (betti, 1 + betti[2]), "{f}");
+            let is_wide =
+                |cell: &&Compound| cell.parting.is_some() && grid.diameter(cell.cell) > 0.1;
+            assert!(cells.compounds.iter().filter(is_wide).count() > 100, "{f}");
+        }
+    }
+}
+
+#[test]
+fn sheets_that_meet_have_no_valley() {
+    // Each is singular all along the y axis, or for the last at the origin alone.
+    for f in ["z^2 - x^3", "z^2 - x^2*(y + 3)", "(z - x/2)^2 - x^4*(y + 3)", "z^2 - x^4 - y^4"] {
+        let cells = cells(f, CUBE, &Options::new().diameter(0.3));
+        let holds = |cell, y: f64| {
+            cells
+                .grid
+                .sides(cell)
+                .iter()
+                .zip([0.0, y, 0.0])
+                .all(|([lo, hi], at)| (*lo..*hi).contains(&at))
+        };
+        let reach = if f.ends_with("y^4") { 0 } else { 99 };
+        for y in (-reach..=reach).map(|step| f64::from(step) / 50.0) {
+            assert!(cells.hard_cells().iter().any(|&cell| holds(cell, y)), "{f} at {y}");
+        }
+    }
 }
 
 #[test]

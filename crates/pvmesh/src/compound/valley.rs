@@ -1,0 +1,220 @@
+//! Two sheets of one factor in a cell or a face, with a plane along the valley between them.
+//!
+//! Let the cell be `[−1, 1]³`, let w be an axis, and let the plane be `w = ℓ(u, v)`. Stretch the cell a
+//! little along w, to `w₀ ≤ w ≤ w₁`. Take the factor f with the sign that makes it convex along w.
+//!
+//! **Claim.** Suppose that
+//!
+//! - `f_ww > 0` on the stretched cell;
+//! - `f < 0` on the part of the plane in the stretched cell;
+//! - `f_w < 0` on the top of the cell wherever `ℓ > w₁`, and `f_w > 0` on its bottom wherever `ℓ < w₀`.
+//!
+//! Then f has no zero on the plane in the cell. It falls at those below, and rises at those above. So it
+//! is [monotone](crate::monotone) along w on each side.
+//!
+//! 1. On a line along w with `w₀ ≤ ℓ ≤ w₁`, f is convex and is negative at ℓ. So its slope at a zero has
+//!    the sign of `w − ℓ`.
+//! 2. A line with `ℓ > w₁` is below the plane. Its slope grows, and is still negative at the top. Likewise
+//!    for `ℓ < w₀`.
+//!
+//! The same holds on a face, with one coordinate fewer. The plane is fitted to the zeros of `f_w`, so the
+//! sheets may be as close as those are to being flat.
+
+use isotopy_geometry::{dot, lerp, square};
+use smallvec::SmallVec;
+
+use super::Point;
+use super::place::Plane;
+use crate::patch::along;
+use crate::section::moved;
+use crate::series::{REACH, Series};
+
+/// The most that the sizes of the plane's offset and slopes may add up to.
+const STEEPEST: f64 = 30.0;
+/// Far more than the rounding in a corner of the plane's part.
+const SLACK: f64 = 1e-9;
+const NEWTON_STEPS: usize = 3;
+
+/// An axis along which a factor is monotone on each side of a plane.
+#[derive(Clone, Copy)]
+pub(super) struct Valley {
+    pub axis: usize,
+    /// It rises along the axis. Its function is larger in size at every zero than the clearance that
+    /// was asked for.
+    pub plane: Plane,
+}
+
+/// The function ℓ. It has no slope along w.
+#[derive(Clone, Copy)]
+struct Floor {
+    offset: f64,
+    slopes: Point,
+}
+
+impl Floor {
+    fn at(&self, point: Point) -> f64 {
+        self.offset + dot(self.slopes, point)
+    }
+
+    fn tilt(&self) -> f64 {
+        self.slopes.iter().map(|slope| slope.abs()).sum()
+    }
+}
+
+/// A factor on a cell, or on a face, with an axis w.
+struct Search<'s> {
+    series: &'s Series,
+    axis: usize,
+    /// The axis across the face.
+    fixed: Option<usize>,
+    /// That of `f_ww` at the centre.
+    sign: f64,
+}
+
+impl Valley {
+    /// A valley of a series on its cell, or on a face across `fixed` if it was restricted to that.
+    pub fn find(series: &Series, fixed: Option<usize>, clearance: f64) -> Option<Self> {
+        let bend = |axis: usize| series.coefficient(along(axis).map(|order| 2 * order));
+        let mut axes = [0, 1, 2];
+        axes.sort_by(|&a, &b| bend(b).abs().total_cmp(&bend(a).abs()));
+        // Of two axes that bend the same way, the lesser has little to add.
+        let other = axes.into_iter().find(|&axis| bend(axis) * bend(axes[0]) < 0.0);
+        let mut axes = [axes[0]].into_iter().chain(other).filter(|&axis| bend(axis) != 0.0);
+        axes.find_map(|axis| {
+            Search { series, axis, fixed, sign: bend(axis).signum() }.prove(clearance)
+        })
+    }
+
+    /// The part of the line along its axis, through a point, that is on that point's side.
+    pub fn side_of_line(&self, through: Point) -> [f64; 2] {
+        let height = self.plane.value(through) / self.plane.slopes[self.axis];
+        let t = isotopy_geometry::clamp(through[self.axis] - height);
+        if height > 0.0 { [t, 1.0] } else { [0.0, t] }
+    }
+}
+
+impl Search<'_> {
+    fn across(&self) -> [usize; 2] {
+        [1, 2].map(|turn| (self.axis + turn) % 3)
+    }
+
+    /// A plane near the zeros of `f_w`, unless those show that there is no valley. Nothing here is proof.
+    fn fit(&self) -> Option<Floor> {
+        let (w, [u, v]) = (self.axis, self.across());
+        let term = |a: usize| self.series.coefficient([0, 1, 2].map(|b| along(w)[b] + along(a)[b]));
+        let slopes = moved([0, 1, 2].map(|a| -term(a) / (2.0 * term(w))), w, 0.0);
+        let tangent =
+            Floor { offset: -self.series.coefficient(along(w)) / (2.0 * term(w)), slopes };
+        // The range of each coordinate in which that plane is about in the cell.
+        let range = |a: usize| {
+            let room = 1.1 + tangent.tilt() - slopes[a].abs();
+            let ends = [-room, room].map(|end| (end - tangent.offset) / slopes[a]);
+            [ends[0].min(ends[1]).clamp(-1.0, 0.9), ends[0].max(ends[1]).clamp(-0.9, 1.0)]
+        };
+        let (us, vs) = (range(u), range(v));
+        let height = |s: f64, t: f64| {
+            let point = moved(moved([0.0; 3], u, s), v, t);
+            let (line, mut height) = (self.series.line(w, point), tangent.at(point));
+            let mut value = 0.0;
+            for _ in 0..NEWTON_STEPS {
+                let jet = |[f, df, half]: [f64; 3], c: &f64| {
+                    [f * height + c, df * height + f, half * height + df]
+                };
+                let [f, df, half] = line.iter().rev().fold([0.0; 3], jet);
+                (value, height) = (f, height - df / (2.0 * half));
+            }
+            (height.abs() > 1.0 || self.sign * value < 0.0).then_some(height)
+        };
+        let middle = [us, vs].map(|[lo, hi]| lo.midpoint(hi));
+        let centre = height(middle[0], middle[1])?;
+        let [a, b] = [height(us[0], vs[0])?, height(us[1], vs[1])?];
+        let [c, d] = match self.fixed {
+            None => [height(us[1], vs[0])?, height(us[0], vs[1])?],
+            Some(fixed) if fixed == u => [a, b],
+            Some(_) => [b, a],
+        };
+        let mut slopes = [0.0; 3];
+        slopes[u] = ((b - a) + (c - d)) / (2.0 * (us[1] - us[0]));
+        slopes[v] = ((b - a) - (c - d)) / (2.0 * (vs[1] - vs[0]));
+        let level = centre.midpoint((a + b + c + d) / 4.0);
+        let floor = Floor { offset: level - slopes[u] * middle[0] - slopes[v] * middle[1], slopes };
+        (floor.offset.abs() + floor.tilt() <= STEEPEST).then_some(floor)
+    }
+
+    /// How far past the top, or the bottom, the cell must be stretched for the third condition.
+    ///
+    /// On that face `f_w` is within `e` of `λ·(w − ℓ)`, so it has that sign where `|w − ℓ| > e/λ`.
+    fn stretch(&self, slope: &Series, floor: &Floor, is_upper: bool) -> f64 {
+        let end = if is_upper { 1.0 } else { -1.0 };
+        let most = end * floor.offset + floor.tilt() - 1.0 + SLACK;
+        if most <= 0.0 {
+            return 0.0;
+        }
+        let slope = slope.on_face(self.axis, is_upper);
+        let own = [0, 1, 2].map(|a| slope.coefficient(along(a)));
+        let rate = -dot(own, floor.slopes) / square(floor.slopes);
+        let affine = (rate * (end - floor.offset), floor.slopes.map(|slope| -rate * slope));
+        match self.sign * rate > 1e-100 {
+            true => most.min(slope.misfit(affine, self.axis, 1.0) / rate.abs() + SLACK),
+            false => most,
+        }
+    }
+
+    /// The corners of the part of the plane between two heights, in order.
+    fn polygon(&self, floor: &Floor, [bottom, top]: [f64; 2]) -> SmallVec<[Point; 8]> {
+        let [u, v] = self.across();
+        let square = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[s, t]| {
+            let point = moved(moved([0.0; 3], u, s), v, t);
+            let point = self.fixed.map_or(point, |fixed| moved(point, fixed, 0.0));
+            moved(point, self.axis, floor.at(point))
+        });
+        let mut corners: SmallVec<[Point; 8]> = SmallVec::new();
+        for (k, &a) in square.iter().enumerate() {
+            let (b, w) = (square[(k + 1) % 4], self.axis);
+            corners.extend((bottom..=top).contains(&a[w]).then_some(a));
+            let levels = if a[w] < b[w] { [bottom, top] } else { [top, bottom] };
+            let crossed =
+                levels.into_iter().filter(|&at| a[w].min(b[w]) < at && at < a[w].max(b[w]));
+            corners.extend(crossed.map(|at| lerp(a, b, (at - a[w]) / (b[w] - a[w]))));
+        }
+        corners
+    }
+
+    /// Whether f is below `−margin` on a convex polygon, which is a segment on a face.
+    fn is_low(&self, corners: &[Point], margin: f64) -> bool {
+        let mut triangles: SmallVec<[[Point; 3]; 8]> = SmallVec::new();
+        if let Some(fixed) = self.fixed {
+            let place = |point: &&Point| point[3 - fixed - self.axis];
+            let order = |a: &&Point, b: &&Point| place(a).total_cmp(&place(b));
+            let ends = corners.iter().min_by(order).zip(corners.iter().max_by(order));
+            triangles.extend(ends.map(|(&a, &b)| [a, b, b]));
+        } else {
+            let corner = |k: usize| corners[k.min(corners.len() - 1)];
+            let fan = (2..corners.len().max(3)).filter(|_| !corners.is_empty());
+            triangles.extend(fan.map(|k| [0, k - 1, k].map(corner)));
+        }
+        triangles.into_iter().all(|triangle| self.series.is_below(self.sign, margin, triangle))
+    }
+
+    fn prove(&self, clearance: f64) -> Option<Valley> {
+        let (floor, axis) = (self.fit()?, self.axis);
+        let slope = self.series.derivative(axis);
+        // In the cell's unit coordinates, the plane's function is w − ℓ over this.
+        let scale = 2.0 * (1.0 + floor.tilt());
+        // f is to be negative this far along w from the plane. That also covers the rounding of corners.
+        let thickness = 1.001 * clearance * scale + SLACK;
+        let [below, above] =
+            [false, true].map(|upper| 1.0 + self.stretch(&slope, &floor, upper) + thickness);
+        let (reach, bend) = (below.max(above) + thickness, slope.derivative(axis));
+        let centre = bend.coefficient([0; 3]);
+        let is_convex =
+            reach <= REACH && bend.misfit((centre, [0.0; 3]), axis, reach) < centre.abs();
+        let margin = thickness * slope.bound() + 1e-12 * self.series.bound();
+        let plane = Plane {
+            slopes: moved(floor.slopes.map(|slope| -2.0 * slope / scale), axis, 2.0 / scale),
+            offset: -floor.offset / scale,
+        };
+        (is_convex && self.is_low(&self.polygon(&floor, [-below, above]), margin))
+            .then_some(Valley { axis, plane })
+    }
+}
