@@ -20,6 +20,7 @@ use crate::compound::Compound;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::judge::{Judge, Open, Verdict};
+use crate::monotone::is_monotone_in_pieces;
 use crate::node::{Finding, Focus, Node, Surroundings};
 use crate::patch::{Patch, face_parts};
 use crate::probe::{algebra_cost, grows, has_cusp, persists};
@@ -167,7 +168,10 @@ impl<'a> Explorer<'a, '_> {
     fn is_surrounded(&self, open: &Open, parents: &[Cell]) -> bool {
         (0..2 * self.judge.grid.dimension() as u8).all(|face| {
             let across = open.cell.neighbour(usize::from(face / 2), face & 1 == 1);
-            let misses = |patch: &Patch| patch.sign(face_parts(face), [0; 3]).is_some();
+            let misses = |patch: &Patch| {
+                let parts = face_parts(face);
+                patch.sign(parts, [0; 3]).is_some() || is_monotone_in_pieces(patch, parts, None)
+            };
             parents.binary_search(&across.ancestor(across.level - 1)).is_ok()
                 || open.live.iter().all(|live| live.patch.as_ref().is_some_and(misses))
         })
