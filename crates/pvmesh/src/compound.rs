@@ -177,7 +177,7 @@ impl<'a> Judge<'a> {
                 let (arcs, rims) = Default::default();
                 return in_pieces(None).then_some(Survey { sheets, roots, arcs, rims });
             }
-            *work += sheet.source.split_cost / 2;
+            *work += sheet.source.split_cost;
             if sheet.valley().is_none() {
                 let is_sparse = roots.is_sorted_by(|a, b| a.edge < b.edge);
                 let rise = |axis: usize| {

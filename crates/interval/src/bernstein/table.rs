@@ -157,8 +157,17 @@ impl<'a> Table<'a> {
         }
         // A basis function of degree d takes 3d roundings, and the sum over an axis d + 1 more.
         // The basis is nonnegative and adds up to one, so all are relative to the largest value.
-        let [xs, ys, zs] = [0, 1, 2].map(|a| basis(counts[a] - usize::from(orders[a]), point[a]));
-        let values = self.differences(orders);
+        // Summation by parts moves each difference from the coefficients to these weights. It takes
+        // the same one rounding there, and doubles their total size.
+        let [xs, ys, zs] = [0, 1, 2].map(|axis| {
+            let mut weights = basis(counts[axis] - usize::from(orders[axis]), point[axis]);
+            for _ in 0..orders[axis] {
+                weights.push(0.0);
+                weights.iter_mut().fold(0.0, |before, own| std::mem::replace(own, before - *own));
+            }
+            weights
+        });
+        let values = &self.coefficients;
         let dot = |line: &[f64]| line.iter().zip(&zs).map(|(c, w)| c * w).sum::<f64>();
         let plane = |plane: &[f64]| {
             plane.chunks_exact(strides[1]).zip(&ys).map(|(line, w)| dot(line) * w).sum::<f64>()
