@@ -14,6 +14,7 @@
 //! in a far larger cell; if it all but does, the cell is [a neck](neck).
 
 mod blowup;
+mod jet;
 mod neck;
 mod system;
 

@@ -25,6 +25,7 @@
 use isotopy_interval::Interval;
 use smallvec::SmallVec;
 
+use super::jet::jet;
 use crate::grid::length;
 use crate::patch::{Patch, WHOLE, along};
 
@@ -106,8 +107,14 @@ impl System<'_, '_> {
     /// Newton's method from `point`, if it stays about in the cell and settles there.
     pub fn newton(&self, mut point: [f64; 3]) -> Option<[f64; 3]> {
         for round in 0..NEWTON_STEPS {
-            let (inverse, values) =
-                (inverse(&self.jacobian(Some(point)), self.dimension)?, self.values(point));
+            let (values, jacobian) = match self.patches[..] {
+                [Patch::Dense(table)] => {
+                    let (gradient, hessian) = jet(table, point);
+                    (gradient.map(Interval::point), hessian.map(|row| row.map(Interval::point)))
+                }
+                _ => (self.values(point), self.jacobian(Some(point))),
+            };
+            let inverse = inverse(&jacobian, self.dimension)?;
             let steps = inverse.map(|row| dot(row, values).mid());
             let is_far =
                 |axis: usize| (point[axis] - steps[axis] - 0.5).abs() > [0.8, 0.55][round.min(1)];
