@@ -97,3 +97,28 @@ fn cost(p: &Poly, axis: usize) -> u64 {
     let others = p.terms().map(|term| term.0.iter().sum::<u32>() - term.0[axis]).max().unwrap_or(0);
     (degree / u64::from(step)).saturating_sub(1) * u64::from(others) * 4 + degree
 }
+
+#[cfg(test)]
+mod tests {
+    use isotopy_pvmesh::{Options, subdivide};
+
+    use super::*;
+
+    #[test]
+    fn a_flat_band_of_hard_cells_is_seen_face_on() {
+        let context = Context::new();
+        // Both are cheapest along z. The first is singular on a circle in x = 0, the second on one aslant.
+        for (f, axis) in
+            [("(y^2 + z^2 - 1)^2 - x^2 - x^5", 0), ("(y^2 + z^2 - 1)^2 - (x - y)^2 - (x - y)^5", 2)]
+        {
+            let f: Poly = f.parse().unwrap();
+            let (factors, bounds) =
+                (f.factor(&context).unwrap(), "-2,2,-2,2,-2,2".parse().unwrap());
+            let cells = subdivide(&factors, &bounds, &Options::new().diameter(0.2), &context);
+            let frame = Frame::choose(&[&f], None);
+            assert_eq!(frame.world(2), 2);
+            let frame = frame.or_face_on(&[&f], cells.unwrap().hard_cells(), &context).unwrap();
+            assert_eq!(frame.world(2), axis, "{f}");
+        }
+    }
+}
