@@ -312,13 +312,15 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Open<'a>>) -> Result<Out
         if persevere { MOST_WORK / 8 } else { algebra_cost(judge.sources, grid.dimension()) };
     // The work that is counted for a cell is about a third of what it brings on in a surface.
     let share = if grid.dimension() == 3 && algebra > 1_000_000_000 { 3 } else { 1 };
-    let mut allowance = (algebra / share).saturating_mul(2).clamp(2_000_000, MOST_WORK);
+    let is_dear = algebra > 15_000_000;
+    let mut allowance =
+        (algebra / share).saturating_mul(1 + u64::from(is_dear)).clamp(2_000_000, MOST_WORK);
     // From afar any dense polynomial looks singular, and curves are often drawn in huge boxes.
     let depth = (if grid.dimension() == 2 { 24 } else { 11 }
         + 2 * (algebra / 8_000_000 + 1).ilog2())
     .min(34);
     let (depth, floor) = (depth - grid.end(0, 0).ilog2().min(4), grid.floor(grid.base)?);
-    let explorer = Explorer { judge, depth, floor, is_dear: algebra > 15_000_000 };
+    let explorer = Explorer { judge, depth, floor, is_dear };
     let cost = |active: &Active| -> u64 {
         let lives = active.cells.iter().flat_map(|open| &open.live);
         lives.map(|live| judge.source(live.factor).split_cost).sum()

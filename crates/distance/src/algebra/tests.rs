@@ -113,6 +113,7 @@ fn a_curved_valley_is_told_from_one_that_touches_zero() {
     for (floor, expected) in [
         ("+ 1/10^10", Valley::Signed(true)),
         ("- 1/10^10", Valley::Smooth),
+        ("- 1/10^30", Valley::Noisy),
         ("+ (3*x - 1)^2/10^8", Valley::Unknown),
         ("- (3*x - 1)^2/10^8", Valley::Unknown),
     ] {

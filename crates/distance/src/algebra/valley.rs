@@ -21,6 +21,8 @@ pub(crate) enum Valley {
     Signed(bool),
     /// It has no multiple zero.
     Smooth,
+    /// Nothing, because rounding hides the sign on the floor.
+    Noisy,
     Unknown,
 }
 
@@ -70,6 +72,8 @@ pub(crate) fn valley(series: &Series) -> Valley {
         Valley::Signed(sign > 0.0)
     } else if least(&value, -sign) > error {
         Valley::Smooth
+    } else if value[0].abs() < 2.0 * series.noise {
+        Valley::Noisy
     } else {
         Valley::Unknown
     }

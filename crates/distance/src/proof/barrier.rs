@@ -162,7 +162,10 @@ impl<'a> Search<'a> {
             }
             _ => {}
         }
-        let answer = self.uses_oracle.then(|| self.ask(subject, piece, &flat)).flatten();
+        // Where a near origin does not cure the noise, one box is cheaper than the halvings that would.
+        let is_lost = doubt.is_noisy && subject.age < FRESH_FOR;
+        let answer = (self.uses_oracle || is_lost).then(|| self.ask(subject, piece, &flat));
+        let answer = answer.flatten().filter(|&is_clear| is_clear || self.uses_oracle);
         if answer == Some(true) {
             return Ok(Cleared::Otherwise);
         } else if length(flat.axes[0]) < SMALLEST[usize::from(answer.is_some())] * self.radius {
@@ -232,6 +235,7 @@ fn find_singularity(polys: &[&Rounded], flat: &Flat) -> Result<Cleared, Doubt> {
             match follow_valley(poly, flat, &series) {
                 Valley::Signed(_) => continue,
                 Valley::Smooth => {}
+                Valley::Noisy => return Err(Doubt { is_noisy: true, ..doubt(&series, 2) }),
                 Valley::Unknown => return Err(doubt(&series, 2)),
             }
         }
