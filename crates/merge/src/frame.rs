@@ -109,7 +109,7 @@ mod tests {
         let context = Context::new();
         // Both are cheapest along z. The first is singular on a circle in x = 0, the second on one aslant.
         for (f, axis) in
-            [("(y^2 + z^2 - 1)^2 - x^2 - x^5", 0), ("(y^2 + z^2 - 1)^2 - (x - y)^2 - (x - y)^5", 2)]
+            [("(y^2 + z^2 - 1)^2 - x^2 - x^3", 0), ("(y^2 + z^2 - 1)^2 - (x - y)^2 - (x - y)^3", 2)]
         {
             let f: Poly = f.parse().unwrap();
             let (factors, bounds) =
