@@ -136,6 +136,21 @@ mod tests {
     }
 
     #[test]
+    fn a_flat_sheet_is_graded_down_to_its_curves() {
+        let crossing = lean("(z-x)*(x^2+y^2+z^2-1)", "-2,2,-2,2,-2,2", 0.007);
+        let mesh = crossing.mesh();
+        let is_sliver = |triangle: &&[u32; 3]| {
+            let at = triangle.map(|v| mesh.vertices()[v as usize]);
+            let mut squares = [0, 1, 2]
+                .map(|k| (0..3).map(|i| (at[k][i] - at[(k + 1) % 3][i]).powi(2)).sum::<f64>());
+            squares.sort_by(f64::total_cmp);
+            let [a, b, c] = squares;
+            (b + c - a) / (2.0 * (b * c).sqrt()) > 10_f64.to_radians().cos()
+        };
+        assert!(100 * mesh.triangles().iter().filter(is_sliver).count() < mesh.triangles().len());
+    }
+
+    #[test]
     fn a_singular_circle_keeps_few_vertices_and_all_on_it() {
         let crossing = lean("(z-x/2)*(x^2+y^2+z^2-1)", "-2,2,-2,2,-2,2", 0.1);
         let mesh = crossing.mesh();

@@ -6,6 +6,7 @@
 mod editor;
 mod facing;
 mod gauge;
+mod grade;
 mod refine;
 mod split;
 mod thin;
@@ -167,16 +168,22 @@ impl<'a> Fit<'a> {
     /// # Errors
     /// Those of [`Context::check`].
     pub fn run(&mut self, most: usize, context: &Context) -> Result<(), Error> {
-        let stages: [(usize, Edit); 4] = [
+        const GRADING: u64 = 3;
+        let stages: [(usize, Edit); 5] = [
             (THINNED, |editor, patch| editor.thin(patch)),
             (usize::MAX, |editor, patch| editor.refine(patch)),
             (POLISHED, |editor, patch| editor.polish(patch)),
+            (POLISHED, |editor, patch| editor.grade(patch)),
             (usize::MAX, |editor, patch| editor.refine(patch)),
         ];
         for (number, (patience, edit)) in (0..).zip(stages) {
+            // Sheets that all but touch have been parted with effort, which is not risked for shape.
+            if number == GRADING && self.complex.vertices.iter().any(|vertex| vertex.is_spread) {
+                continue;
+            }
             // Rounds get shorter, so each is taken for half of what is left.
             let report = |rounds: u32| {
-                context.report("fitting", 64 * (number + 1) - (64 >> rounds.min(6)), 64 * 4)
+                context.report("fitting", 64 * (number + 1) - (64 >> rounds.min(6)), 64 * 5)
             };
             report(0);
             self.stage(context, patience, most, edit, report)?;
