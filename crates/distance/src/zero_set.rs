@@ -14,7 +14,7 @@ use crate::proof::{self, Ledger};
 /// The rest is for the errors of estimates, and keeps barriers from being cut up finely.
 const AIM: [f64; 2] = [0.9, 0.85];
 /// The most times that a mesh is mended and proved again.
-const MENDINGS: usize = 5;
+const MENDINGS: usize = 8;
 /// Mending is given up if it leaves no fewer doubts, and at least this many.
 const MANY_DOUBTS: usize = 16;
 /// Fitting gives up at this many times its estimate of the simplices, plus the second number.

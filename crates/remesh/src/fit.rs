@@ -11,6 +11,7 @@ mod refine;
 mod split;
 mod thin;
 mod unfold;
+mod uproot;
 
 use isotopy_geometry::{Extent, Point, Tree, length, off_triangle, scale};
 use isotopy_poly::{Context, Error};
@@ -89,6 +90,9 @@ const ROUNDS: u32 = 32;
 /// Thinning and polishing end when a round collapses fewer than one edge for so many simplices.
 const THINNED: usize = 8;
 const POLISHED: usize = 20;
+
+/// With more doubts than this, the mesh is too coarse rather than tangled.
+const FEW_PLACES: usize = 32;
 
 /// One round of a stage in one block. It counts its edits.
 type Edit = fn(&mut Editor, &mut Patch) -> Result<usize, Error>;
@@ -229,7 +233,11 @@ impl<'a> Fit<'a> {
         for simplex in simplices.iter_mut() {
             simplex.fits &= !simplex.vertices().iter().any(|id| marked.binary_search(id).is_ok());
         }
-        self.stage(context, usize::MAX, most, |editor, patch| editor.refine(patch), |_| ())
+        let edit: Edit = |editor, patch| editor.refine(patch);
+        if places.len() <= FEW_PLACES {
+            self.stage(context, 1, most, |editor, patch| editor.uproot(patch), |_| ())?;
+        }
+        self.stage(context, usize::MAX, most, edit, |_| ())
     }
 
     /// Edits every block, in rounds, until one makes less than an edit for every `patience`
