@@ -265,6 +265,23 @@ fn spheres_that_all_but_touch_are_spread_and_both_fit() {
 }
 
 #[test]
+fn a_place_that_is_doubted_again_is_made_afresh() {
+    let ((arrays, sheets), context) = (octahedra(&[1.0]), Context::new());
+    let mut fit = Fit::new(arrays, &sheets, &Spheres(&[1.0]), 0.01, 0.01).unwrap();
+    fit.run(usize::MAX, &context).unwrap();
+    let place = fit.mesh().vertices[0];
+    // Splitting alone never removes a vertex.
+    for is_kept in [true, false] {
+        fit.mend(&[place], usize::MAX, &context).unwrap();
+        let sphere = mesh(&fit.mesh());
+        sphere.validate().unwrap();
+        assert_eq!(sphere.topology().betti(), [1, 0, 1]);
+        assert_eq!(sphere.vertices().contains(&place), is_kept);
+        assert!(corners(&sphere).all(|at| length(off_triangle([0.0; 3], at)) > 0.989));
+    }
+}
+
+#[test]
 fn a_guide_that_lies_does_no_harm() {
     let crumpled = fitted(&[1.0, 1.1], &Liar, 0.1, 500);
     assert!(crumpled.triangles().len() > 16);
