@@ -18,6 +18,7 @@ impl Poly {
     ///
     /// # Errors
     /// A degree over 100, the variable z, or a context that stops the work.
+    #[doc(hidden)] // It only steers the subdivision, and is public for that alone.
     pub fn seems_nodal(&self, context: &Context) -> Result<bool> {
         self.check()?;
         if self.total_degree() > MOST_DEGREE || self.degree(Var::Z) > 0 {

@@ -233,11 +233,10 @@ impl<'a> Fit<'a> {
         for simplex in simplices.iter_mut() {
             simplex.fits &= !simplex.vertices().iter().any(|id| marked.binary_search(id).is_ok());
         }
-        let edit: Edit = |editor, patch| editor.refine(patch);
         if places.len() <= FEW_PLACES {
             self.stage(context, 1, most, |editor, patch| editor.uproot(patch), |_| ())?;
         }
-        self.stage(context, usize::MAX, most, edit, |_| ())
+        self.stage(context, usize::MAX, most, |editor, patch| editor.refine(patch), |_| ())
     }
 
     /// Edits every block, in rounds, until one makes less than an edit for every `patience`

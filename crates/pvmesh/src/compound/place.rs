@@ -100,14 +100,14 @@ impl<'p, 'a> Survey<'p, 'a> {
     /// The plane of the factor's valley, if it parts the first root from one on the other rim.
     fn parted_by_valley(&self, second: usize) -> Option<Shape<'p, 'a>> {
         let sheet = &self.sheets[self.roots[0].sheet];
-        let Plane { slopes, offset } = sheet.valley()?.plane;
-        let side = |root: usize| self.roots[root].side(&Plane { slopes, offset }, sheet.clearance);
+        let plane = sheet.valley()?.plane;
+        let side = |root: usize| self.roots[root].side(&plane, sheet.clearance);
         let sign = match [side(0)?, side(second)?] {
             [false, true] => 1.0,
             [true, false] => -1.0,
             _ => return None,
         };
-        let plane = Plane { slopes: scale(slopes, sign), offset: sign * offset };
+        let plane = Plane { slopes: scale(plane.slopes, sign), offset: sign * plane.offset };
         Some(Shape::Parted(plane, sheet.clearance))
     }
 
