@@ -55,6 +55,7 @@ mod options;
 mod pipeline;
 mod save;
 mod set;
+mod smooth;
 mod summary;
 mod tolerance;
 
@@ -75,3 +76,4 @@ pub use options::Options;
 pub use pipeline::{mesh, topology};
 pub use save::{with_normals, with_set_normals};
 pub use set::{BranchPoint, mesh_set};
+pub use smooth::smoothed;

@@ -6,7 +6,7 @@ use isotopy_condition::{Condition, Formula};
 use isotopy_mesh::{Format, Loss, Mesh, WriteError, WriteOptions};
 use isotopy_poly::{Context, Poly};
 
-use crate::{Certified, Error, gradient};
+use crate::{Certified, Error, gradient, smoothed};
 
 impl Certified {
     /// Writes the mesh, with normals, the equation and the report where the format has room for
@@ -20,6 +20,36 @@ impl Certified {
         options: WriteOptions,
         out: impl Write,
     ) -> Result<Vec<Loss>, WriteError> {
+        self.write_mesh(self.mesh(), format, options, out)
+    }
+
+    /// As [`write`](Self::write), but a picture shows the mesh [`smoothed`] for its size. Mesh
+    /// files, and the report on a web page, are the same as from `write`.
+    ///
+    /// # Errors
+    /// As `write`.
+    pub fn write_smooth(
+        &self,
+        format: Format,
+        options: WriteOptions,
+        out: impl Write,
+    ) -> Result<Vec<Loss>, WriteError> {
+        let condition = self.condition().cloned();
+        let condition = condition.or_else(|| Condition::zero_of(self.polynomial().clone()).ok());
+        let finer = condition.and_then(|condition| {
+            smoothed(self.mesh(), &condition, self.bounds(), format, &options)
+        });
+        self.write_mesh(finer.as_ref().unwrap_or(self.mesh()), format, options, out)
+    }
+
+    /// Writes a mesh of this result's set, with its equation and report.
+    fn write_mesh(
+        &self,
+        mesh: &Mesh,
+        format: Format,
+        options: WriteOptions,
+        out: impl Write,
+    ) -> Result<Vec<Loss>, WriteError> {
         let equation = match self.condition() {
             Some(condition) => isotopy_equation::print_condition(condition),
             None => format!("{} = 0", isotopy_equation::print(self.polynomial())),
@@ -27,10 +57,10 @@ impl Certified {
         let report = self.to_string();
         let after_equation = report.split_once('\n').map_or("", |(_, rest)| rest);
         let options = options.equation(equation).report(after_equation);
-        if format.uses_normals() && !self.mesh().triangles().is_empty() {
-            self.mesh_with_normals().write(format, &options, out)
+        if format.uses_normals() && !mesh.triangles().is_empty() {
+            gradient::shaded(mesh, &self.factors).write(format, &options, out)
         } else {
-            self.mesh().write(format, &options, out)
+            mesh.write(format, &options, out)
         }
     }
 }

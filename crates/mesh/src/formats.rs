@@ -3,6 +3,7 @@
 mod glb;
 mod lists;
 mod obj;
+mod options;
 mod palette;
 #[cfg(feature = "pictures")]
 mod picture;
@@ -15,12 +16,13 @@ mod tests;
 mod text;
 
 use crate::Mesh;
-use isotopy_base::Context;
 use lists::{all_lines, all_points};
 use sink::Sink;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+
+pub use options::WriteOptions;
 
 /// A kind of file. SVG, PNG and HTML are pictures, which need the feature `pictures`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,88 +92,6 @@ impl Format {
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.extension().to_ascii_uppercase())
-    }
-}
-
-/// Text to go with a mesh, and how pictures of it look. All text is escaped as its format requires.
-#[derive(Clone, Debug)]
-#[must_use]
-#[cfg_attr(not(feature = "pictures"), allow(dead_code))]
-pub struct WriteOptions {
-    title: String,
-    equation: String,
-    report: String,
-    size: [u32; 2],
-    view: [f64; 2],
-    compact: bool,
-    context: Context,
-}
-
-impl Default for WriteOptions {
-    fn default() -> Self {
-        Self {
-            title: String::new(),
-            equation: String::new(),
-            report: String::new(),
-            size: [1024, 1024],
-            view: [32.0, 22.0],
-            compact: false,
-            context: Context::new(),
-        }
-    }
-}
-
-impl WriteOptions {
-    /// No text, and pictures of 1024 by 1024 pixels.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets a short name for the shape.
-    pub fn title(self, title: impl Into<String>) -> Self {
-        Self { title: title.into(), ..self }
-    }
-
-    /// Sets the equation, as plain text.
-    pub fn equation(self, equation: impl Into<String>) -> Self {
-        Self { equation: equation.into(), ..self }
-    }
-
-    /// Sets the report that the HTML page shows beside the mesh, as plain text. No other format
-    /// holds it, since its claims need not be true of a rounded copy.
-    pub fn report(self, report: impl Into<String>) -> Self {
-        Self { report: report.into(), ..self }
-    }
-
-    /// Sets the size of a PNG or SVG picture, from 16 to 8192 pixels each way.
-    pub fn size(self, width: u32, height: u32) -> Self {
-        Self { size: [width, height], ..self }
-    }
-
-    /// Sets the direction from which a surface is seen, in degrees: round the z axis from the
-    /// x axis, and up from the xy plane.
-    pub fn view(self, azimuth: f64, elevation: f64) -> Self {
-        Self { view: [azimuth, elevation], ..self }
-    }
-
-    /// Makes the HTML page fit a frame in a notebook: the side panel starts closed, and the wheel
-    /// zooms only after a click, so that the notebook still scrolls.
-    pub fn compact(self, compact: bool) -> Self {
-        Self { compact, ..self }
-    }
-
-    /// Lets a context cancel the writing, or limit its time.
-    pub fn context(self, context: Context) -> Self {
-        Self { context, ..self }
-    }
-
-    /// The title and equation, in lines fit for a comment: short, and free of control characters.
-    fn comment_lines(&self) -> Vec<String> {
-        let lines = [&self.title, &self.equation].into_iter().flat_map(|text| text.lines());
-        let blank = |c: char| c.is_control() || c.is_whitespace();
-        let clean = |line: &str| line.chars().map(|c| if blank(c) { ' ' } else { c }).collect();
-        let lines: Vec<Vec<char>> = lines.map(clean).collect();
-        lines.iter().flat_map(|line| line.chunks(120)).map(String::from_iter).collect()
     }
 }
 

@@ -75,6 +75,8 @@ pub use mint;
 
 pub use complex::{Error, Mesh, MeshParts};
 pub use formats::{Format, Loss, WriteError, WriteOptions};
+#[cfg(feature = "pictures")]
+pub use isotopy_picture::{Colour, ColourError};
 pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};
 pub use normals::Normals;
 pub use pieces::{Piece, Role};

@@ -1,10 +1,30 @@
 //! The palette.
 
 use std::fmt;
+use std::str::FromStr;
 
-/// An sRGB colour.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Colour(pub [u8; 3]);
+/// An opaque sRGB colour. It parses from CSS, and prints as `#rrggbb`.
+///
+/// ```
+/// use isotopy_picture::Colour;
+///
+/// assert_eq!("teal".parse(), Ok(Colour::rgb(0, 128, 128)));
+/// assert_eq!("#f80".parse(), Ok(Colour::rgb(255, 136, 0)));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Colour(pub(crate) [u8; 3]);
+
+/// Why some text is not a [`Colour`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ColourError {
+    /// CSS has no such colour.
+    #[error("`{0}` is not a colour; give a CSS name such as teal, or hex digits such as #ff8800")]
+    Unknown(String),
+    /// It has an alpha below one.
+    #[error("`{0}` is transparent, and pictures take only opaque colours")]
+    Transparent(String),
+}
 
 /// The two sides of a triangle.
 pub(crate) const FRONT: Colour = Colour([0x4b, 0x9c, 0xdc]);
@@ -49,6 +69,11 @@ pub(crate) const GRID: Colour = Colour([0xe9, 0xec, 0xf1]);
 pub(crate) const PAPER: Colour = Colour([0xff; 3]);
 
 impl Colour {
+    /// The colour with these shares of red, green and blue.
+    pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
+        Self([red, green, blue])
+    }
+
     /// This colour laid over the paper.
     pub(crate) fn paler(self, opacity: f32) -> Self {
         Self(self.0.map(|c| 255 - (f32::from(255 - c) * opacity).round() as u8))
@@ -57,6 +82,19 @@ impl Colour {
     /// Linear light, taking the transfer curve to be a square.
     pub(crate) fn linear(self) -> [f32; 3] {
         self.0.map(|c| f32::from(c) * f32::from(c) / (255.0 * 255.0))
+    }
+}
+
+impl FromStr for Colour {
+    type Err = ColourError;
+
+    /// Reads a CSS colour. Hex digits need no `#`, which starts a comment in a shell.
+    fn from_str(text: &str) -> Result<Self, ColourError> {
+        match csscolorparser::parse(text).map(|colour| colour.to_rgba8()) {
+            Ok([red, green, blue, u8::MAX]) => Ok(Self([red, green, blue])),
+            Ok(_) => Err(ColourError::Transparent(text.to_owned())),
+            Err(_) => Err(ColourError::Unknown(text.to_owned())),
+        }
     }
 }
 

@@ -50,6 +50,7 @@ mod text;
 // The layer whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_base as base;
 
+pub use colour::{Colour, ColourError};
 pub use error::Error;
 pub use looks::Look;
 pub use picture::Picture;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use isotopy_base::Context;
 
-use crate::{Error, Scene, html, png, svg};
+use crate::{Colour, Error, Scene, html, png, svg};
 
 /// The pixels allowed along each side.
 const SIDES: RangeInclusive<u32> = 16..=8192;
@@ -21,10 +21,16 @@ pub(crate) type Sink<'a> = BufWriter<&'a mut dyn Write>;
 pub struct Picture {
     pub(crate) title: String,
     pub(crate) equation: String,
+    pub(crate) caption: Option<String>,
     pub(crate) report: String,
     pub(crate) size: [u32; 2],
     pub(crate) view: [f64; 2],
     pub(crate) compact: bool,
+    pub(crate) colours: Vec<Colour>,
+    pub(crate) back_colour: Option<Colour>,
+    pub(crate) background: Option<Colour>,
+    pub(crate) shows_box: bool,
+    pub(crate) shows_singular: bool,
     pub(crate) context: Context,
 }
 
@@ -33,10 +39,16 @@ impl Default for Picture {
         Self {
             title: String::new(),
             equation: String::new(),
+            caption: None,
             report: String::new(),
             size: [1024, 1024],
             view: [32.0, 22.0],
             compact: false,
+            colours: Vec::new(),
+            back_colour: None,
+            background: None,
+            shows_box: true,
+            shows_singular: true,
             context: Context::new(),
         }
     }
@@ -56,6 +68,12 @@ impl Picture {
     /// Sets the equation, as plain text. A PNG holds it only as metadata.
     pub fn equation(self, equation: impl Into<String>) -> Self {
         Self { equation: equation.into(), ..self }
+    }
+
+    /// Sets the text that is shown in place of the equation, such as the equation as it was typed.
+    /// If it is empty, a PNG or SVG shows neither.
+    pub fn caption(self, caption: impl Into<String>) -> Self {
+        Self { caption: Some(caption.into()), ..self }
     }
 
     /// Sets the plain text that the web page shows beside the scene. No other format holds it.
@@ -78,6 +96,33 @@ impl Picture {
     /// zooms only after a click, so that the notebook still scrolls.
     pub fn compact(self, compact: bool) -> Self {
         Self { compact, ..self }
+    }
+
+    /// Sets the colour of a curve or of the front of a surface, and then those of further
+    /// [`Look`](crate::Look)s. Any beyond them keep their usual colours.
+    pub fn colours(self, colours: impl IntoIterator<Item = Colour>) -> Self {
+        Self { colours: colours.into_iter().collect(), ..self }
+    }
+
+    /// Sets the colour of the back of every sheet.
+    pub fn back_colour(self, colour: Colour) -> Self {
+        Self { back_colour: Some(colour), ..self }
+    }
+
+    /// Sets the background. Text and axes turn light on a dark one.
+    pub fn background(self, colour: Colour) -> Self {
+        Self { background: Some(colour), ..self }
+    }
+
+    /// Whether to draw the box, with its axes, numbers and grid, as is the default.
+    pub fn show_box(self, shows_box: bool) -> Self {
+        Self { shows_box, ..self }
+    }
+
+    /// Whether to mark the singular set, as is the default. Without marks, its bare edges and
+    /// isolated points are drawn as any others are.
+    pub fn show_singular(self, shows_singular: bool) -> Self {
+        Self { shows_singular, ..self }
     }
 
     /// Lets a context cancel the drawing, or limit its time.

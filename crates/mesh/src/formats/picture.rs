@@ -3,7 +3,7 @@
 use super::palette::colour_numbers;
 use super::{Format, WriteError, WriteOptions, all_lines, all_points};
 use crate::{Mesh, Role, SingularArc, SingularPoint};
-use isotopy_picture::{Error, Landmark, Look, Picture, Scene};
+use isotopy_picture::{Error, Landmark, Look, Scene};
 use std::io::{self, Write};
 
 /// Writes SVG, PNG or HTML.
@@ -13,16 +13,7 @@ pub(super) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    let WriteOptions { title, equation, report, size, view, compact, context } = options.clone();
-    let picture = Picture::new()
-        .title(title)
-        .equation(equation)
-        .report(report)
-        .size(size[0], size[1])
-        .view(view[0], view[1])
-        .compact(compact)
-        .context(context);
-
+    let picture = options.picture();
     let mut singular_edges = all_lines(mesh);
     singular_edges.retain(|&[a, b]| mesh.is_singular_edge(a, b));
     let points = all_points(mesh);
