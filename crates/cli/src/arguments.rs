@@ -6,10 +6,14 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand};
-use isotopy::Options;
+use isotopy::mesh::WriteOptions;
+use isotopy::{Context, Options};
 
+use crate::advice;
 use crate::ball::Choice;
 use crate::examples::EXAMPLES;
+use crate::failure::Failure;
+use crate::input::Input;
 
 const USAGE: &str = "\
 Examples:
@@ -31,24 +35,29 @@ pub struct Isotopy {
     pub command: Command,
 }
 
-/// The subcommand that was asked for. For `--help` or a faulty line, prints and exits.
-pub fn parse() -> Command {
-    let parsed = Isotopy::try_parse().unwrap_or_else(|error| {
-        // A misspelt option takes the equation's place, and the blame falls on what follows it.
-        // Without leading hyphens it is seen for what it is.
-        let strict = Isotopy::command().mut_subcommands(|command| {
-            command.mut_args(
-                |arg| if arg.is_positional() { arg.allow_hyphen_values(false) } else { arg },
-            )
-        });
-        let is_misspelling = |error: &clap::Error| {
-            let argument = error.get(ContextKind::InvalidArg).map(ToString::to_string);
-            error.kind() == ErrorKind::UnknownArgument
-                && argument.is_some_and(|text| text.starts_with("--"))
-        };
-        strict.try_get_matches().err().filter(is_misspelling).unwrap_or(error).exit()
+/// The subcommand that was asked for. For `--help`, or a faulty line that has no likely
+/// correction, prints and exits.
+pub fn parse() -> Result<Command, Failure> {
+    let error = match Isotopy::try_parse() {
+        Ok(parsed) => return Ok(parsed.command),
+        Err(error) if !error.use_stderr() => error.exit(),
+        Err(error) => error,
+    };
+    // A misspelt option takes the equation's place, and the blame falls on what follows it.
+    // Without leading hyphens it is seen for what it is.
+    let strict = Isotopy::command().mut_subcommands(|command| {
+        command
+            .mut_args(|arg| if arg.is_positional() { arg.allow_hyphen_values(false) } else { arg })
     });
-    parsed.command
+    let is_misspelling = |error: &clap::Error| {
+        let argument = error.get(ContextKind::InvalidArg).map(ToString::to_string);
+        error.kind() == ErrorKind::UnknownArgument
+            && argument.is_some_and(|text| text.starts_with("--"))
+    };
+    match advice::correction(&error) {
+        Some(failure) => Err(failure),
+        None => strict.try_get_matches().err().filter(is_misspelling).unwrap_or(error).exit(),
+    }
 }
 
 #[derive(Subcommand)]
@@ -112,6 +121,7 @@ pub struct Source {
     pub short_powers: bool,
 }
 
+// What every subcommand that does work takes. A doc comment would become their description.
 #[derive(Args)]
 pub struct Job {
     #[command(flatten)]
@@ -145,6 +155,23 @@ pub struct Job {
     /// The direction that a surface is seen from, in degrees
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true, help_heading = "Pictures")]
     pub camera: Option<(f64, f64)>,
+}
+
+impl Job {
+    /// How the files are to be written.
+    pub fn write_options(&self, input: &Input, context: &Context) -> WriteOptions {
+        let mut options = WriteOptions::new().context(context.clone());
+        if let Some(example) = input.example {
+            options = options.title(example.name);
+        }
+        if let Some((width, height)) = self.size {
+            options = options.size(width, height);
+        }
+        if let Some((azimuth, elevation)) = self.camera {
+            options = options.view(azimuth, elevation);
+        }
+        options
+    }
 }
 
 #[derive(Args)]

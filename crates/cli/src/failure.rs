@@ -10,7 +10,8 @@ pub enum Status {
     /// Any limit on the work but that on time.
     Limit,
     OutOfTime,
-    Interrupted,
+    /// The signal with this number, such as that of Ctrl-C.
+    Signal(u8),
 }
 
 impl Status {
@@ -20,8 +21,8 @@ impl Status {
             Self::Other => 1,
             Self::BadInput => 2,
             Self::Limit | Self::OutOfTime => 3,
-            // What a shell reports for a command stopped by Ctrl-C.
-            Self::Interrupted => 130,
+            // What a shell reports for a command that the signal killed.
+            Self::Signal(number) => 128 + number,
         }
     }
 

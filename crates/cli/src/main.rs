@@ -1,14 +1,20 @@
 //! The `isotopy` command.
 
+mod advice;
 mod arguments;
 mod ball;
+mod browser;
+mod delivery;
 mod examples;
 mod failure;
 mod input;
+mod mesh;
 mod output;
 mod progress;
+mod report;
 mod run;
 mod scene;
+mod signals;
 mod terminal;
 
 use std::process::ExitCode;
@@ -17,10 +23,10 @@ use clap::CommandFactory;
 
 use arguments::{Command, Isotopy};
 use failure::Failure;
-use run::Task;
+use mesh::Task;
 
 fn main() -> ExitCode {
-    match execute(arguments::parse()) {
+    match arguments::parse().and_then(execute) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             terminal::error(&failure.message);
@@ -31,11 +37,11 @@ fn main() -> ExitCode {
 
 fn execute(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Mesh { job, distance } => run::run(&job, distance.options(), Task::Report),
+        Command::Mesh { job, distance } => mesh::execute(&job, distance.options(), Task::Mesh),
         Command::Topology { job } => {
-            run::run(&job, isotopy::Options::new().topology_only(), Task::Report)
+            mesh::execute(&job, isotopy::Options::new().topology_only(), Task::Topology)
         }
-        Command::View { job, distance } => run::run(&job, distance.options(), Task::View),
+        Command::View { job, distance } => mesh::execute(&job, distance.options(), Task::View),
         Command::Expand { source } => {
             terminal::print(isotopy::equation::print(&input::polynomial(&source)?))
         }

@@ -29,7 +29,7 @@ const fn stage(name: &'static str, doing: &'static str, share: f64, advice: &'st
 const COARSER: &str = "a larger --tolerance or --eps, a smaller box, or `isotopy topology`";
 
 /// The first stands for any that is not listed.
-const STAGES: [Stage; 14] = [
+const STAGES: [Stage; 15] = [
     stage("working", "working", 0.1, COARSER),
     stage("reading", "reading the equation", 0.0, "a shorter equation, or lower powers"),
     stage("choosing the box", "choosing the box", 0.05, "giving --box"),
@@ -54,7 +54,8 @@ const STAGES: [Stage; 14] = [
     stage("simplifying", "simplifying a fine mesh", 0.4, COARSER),
     stage("polishing", "polishing a fine mesh", 0.6, COARSER),
     stage("volume", "bounding the volume", 0.3, "a lower degree"),
-    stage("writing", "writing the output", 0.5, "a smaller --size, or a coarser mesh"),
+    stage("writing", "writing the output", 0.3, "a coarser mesh"),
+    stage("drawing", "drawing a picture", 0.5, "a smaller --size, or a coarser mesh"),
 ];
 
 /// Where the work is. The position is a share of the bar, and never falls.
@@ -83,9 +84,6 @@ pub struct Progress {
     bar: ProgressBar,
 }
 
-/// Shows a bar on standard error, if that is a terminal. Dropping it erases the bar.
-pub struct Shown(ProgressBar);
-
 impl Progress {
     pub fn new() -> Self {
         let state = State { stage: &STAGES[1], start: 0.0, position: 0.0 };
@@ -113,7 +111,8 @@ impl Progress {
         context.with_progress(move |name, done, total| progress.report(name, done, total))
     }
 
-    pub fn show(&self) -> Shown {
+    /// Shows a bar on standard error, if that is a terminal.
+    pub fn show(&self) {
         if io::stderr().is_terminal() {
             let style = ProgressStyle::with_template("[{bar:30}] {percent:>2}% {elapsed} {msg}");
             let bar = self.bar.clone();
@@ -128,22 +127,24 @@ impl Progress {
                 }
             });
         }
-        Shown(self.bar.clone())
     }
 
-    /// Erases the bar, and says where the time ran out and what to try.
-    pub fn out_of_time(&self) -> String {
+    /// Erases the bar for good.
+    pub fn hide(&self) {
         self.bar.finish_and_clear();
+    }
+
+    /// Erases the bar while `print` runs.
+    pub fn suspend(&self, print: impl FnOnce()) {
+        self.bar.suspend(print);
+    }
+
+    /// Says where the time ran out, and what to try.
+    pub fn out_of_time(&self) -> String {
         let Stage { doing, advice, .. } = self.state().stage;
         format!(
             "the time limit was reached while {doing}\nhelp: try {advice}, or a longer --time-limit"
         )
-    }
-}
-
-impl Drop for Shown {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
     }
 }
 

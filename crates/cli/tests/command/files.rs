@@ -89,3 +89,28 @@ fn a_replaced_file_keeps_its_links_and_permissions() {
     assert!(link.is_symlink() && fs::read_to_string(&target).unwrap().contains("\nf "));
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_chain_of_links_to_nothing_is_followed_and_a_loop_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    fs::create_dir(at("inner")).unwrap();
+    let links = [
+        ("first.obj", "inner/second"),
+        ("inner/second", "target"),
+        ("lost.obj", "missing/a.obj"),
+        ("loop.obj", "pool.obj"),
+        ("pool.obj", "loop.obj"),
+    ];
+    for (link, target) in links {
+        std::os::unix::fs::symlink(target, at(link)).unwrap();
+    }
+    let write = |path| run_in(folder.path(), &["topology", SPHERE, "-o", path]);
+    stdout(write("first.obj"));
+    assert!(fs::read_to_string(at("inner/target")).unwrap().contains("\nf "));
+    check_failure(write("lost.obj"), 2, "it is a link to missing/a.obj");
+    check_failure(write("loop.obj"), 2, "cannot write loop.obj");
+    assert!(links.iter().all(|(link, _)| at(link).is_symlink()));
+    assert_eq!(names_in(&at("inner")), ["second", "target"]);
+}

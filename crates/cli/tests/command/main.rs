@@ -1,6 +1,10 @@
 //! The command, run as a user runs it.
 
+#[cfg(unix)]
+mod advice;
 mod boxes;
+#[cfg(unix)]
+mod browser;
 mod files;
 mod input;
 #[cfg(unix)]
@@ -23,6 +27,9 @@ fn command(arguments: &[&str]) -> Command {
     command
         .args(arguments)
         .stdin(Stdio::null())
+        // No test may start the user's browser, or leave a page in their home.
+        .env("BROWSER", "true")
+        .env("TMPDIR", env!("CARGO_TARGET_TMPDIR"))
         .env_remove("CLICOLOR_FORCE")
         .env_remove("NO_COLOR");
     command

@@ -1,0 +1,90 @@
+//! `mesh`, `topology` and `view`.
+
+use std::path::{Path, PathBuf};
+
+use isotopy::mesh::Format;
+use isotopy::{Certified, Options};
+
+use crate::arguments::Job;
+use crate::failure::Failure;
+use crate::output::Output;
+use crate::report::{Report, labelled};
+use crate::run::{Run, run};
+use crate::scene::Request;
+use crate::{advice, browser, input, terminal};
+
+/// The subcommand.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Task {
+    Mesh,
+    Topology,
+    View,
+}
+
+pub fn execute(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
+    if let Some(page) = run(job, |run| work(run, job, options, task))? {
+        browser::open(&page);
+    }
+    Ok(())
+}
+
+/// Returns the page to open, if there is one.
+fn work(run: &Run, job: &Job, options: Options, task: Task) -> Result<Option<PathBuf>, Failure> {
+    let context = &run.context;
+    let input = input::read(&job.source, context)?;
+    let request = Request::new(job, &input)?;
+    // A file that cannot be written is refused before the work, not after it.
+    let mut outputs = Output::all(&job.output, request.dimension)?;
+    let is_page = |output: &Output| output.format == Format::Html;
+    if task == Task::View && !outputs.iter().any(is_page) {
+        outputs.push(browser::new_page()?);
+    }
+
+    run.progress.show();
+    run.progress.report("choosing the box", 0, 1);
+    let scene = request.scene(&input, context)?;
+    let result =
+        isotopy::mesh_set(&scene.condition, &scene.bounds, &options.context(context.clone()))?;
+
+    let mut warnings = input.warnings.clone();
+    if result.statistics().failed_checks() > 0 {
+        let warning = "a first mesh failed its checks and was made again; this one is certified, \
+                       but please report the input";
+        run.progress.suspend(|| terminal::warning(warning));
+        warnings.push(warning.to_owned());
+    }
+    let mut report = Report::new(job, &scene, warnings, &result, || result.to_json());
+    report.note_choices(job, &scene, shape(&result));
+    if task == Task::Mesh && outputs.is_empty() {
+        report.note(&how_to_save(&result, input.example.map(|example| example.name)));
+    }
+    let write_options = job.write_options(&input, context);
+    run.deliver(report, &outputs, |format, file| {
+        result.write(format, write_options.clone(), file)
+    })?;
+    Ok(outputs.into_iter().find(is_page).filter(|_| task == Task::View).map(|page| page.path))
+}
+
+/// A word for what was meshed.
+fn shape(result: &Certified) -> &'static str {
+    match (result.bounds().dimension(), result.set_dimension()) {
+        (2, Some(2)) => "region",
+        (2, _) | (_, Some(1)) => "curve",
+        (_, Some(3)) => "solid",
+        _ => "surface",
+    }
+}
+
+/// The same command with an output that suits the result, and replaces no file.
+fn how_to_save(result: &Certified, name: Option<&str>) -> String {
+    let stem = name.unwrap_or(shape(result));
+    let extension = if result.bounds().dimension() == 2 { "svg" } else { "obj" };
+    let numbered = (2..u32::MAX).map(|number| format!("{stem}-{number}.{extension}"));
+    let mut names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
+    let file = names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default();
+    let start = "no file was written; `isotopy view` shows the shape, and";
+    match advice::this_command_with(&["-o", &file]) {
+        Some(command) => format!("{start} this saves it:{}", labelled("", &command)),
+        None => format!("{start} -o {file} saves it"),
+    }
+}

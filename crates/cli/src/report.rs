@@ -1,0 +1,119 @@
+//! What a run prints on standard output, as text or as JSON.
+
+use std::fmt::Display;
+
+use isotopy::mesh::Loss;
+use serde_json::{Value, json};
+
+use crate::arguments::Job;
+use crate::ball::Choice;
+use crate::failure::Failure;
+use crate::output::Output;
+use crate::scene::Scene;
+use crate::terminal;
+
+/// The width of the column of labels, as in the library's short report.
+const LABEL_WIDTH: usize = 11;
+
+/// A report that lacks only its files.
+pub enum Report {
+    Text(String),
+    Json(Value),
+}
+
+impl Report {
+    /// A result's own report, as `text` or as the object that `json` gives, with what was chosen
+    /// for it. The `warnings` are on standard error already.
+    pub fn new(
+        job: &Job,
+        scene: &Scene,
+        warnings: Vec<String>,
+        text: impl Display,
+        json: impl FnOnce() -> Value,
+    ) -> Self {
+        if !job.json {
+            return Self::Text(text.to_string());
+        }
+        let mut report = json();
+        report["box_chosen"] = scene.is_box_chosen.into();
+        if let Some(ball) = &scene.ball {
+            let centre: Value = ball.centre.iter().map(ToString::to_string).collect();
+            report["ball"] = json!({ "radius": ball.radius.to_string(), "centre": centre });
+        }
+        report["warnings"] = warnings.into();
+        Self::Json(report)
+    }
+
+    /// Adds a remark to the text. JSON has none.
+    pub fn note(&mut self, note: &str) {
+        if let Self::Text(text) = self {
+            *text += &labelled("note", note);
+        }
+    }
+
+    /// Remarks on a box or a ball that was chosen. `plane_shape` names a shape in the plane.
+    pub fn note_choices(&mut self, job: &Job, scene: &Scene, plane_shape: &str) {
+        let mut note = match &scene.ball {
+            Some(ball) if matches!(job.ball, Some(Choice::Auto)) => {
+                format!("the ball was chosen automatically, as --ball {ball}")
+            }
+            _ if scene.is_box_chosen => {
+                "the box was chosen automatically; --box sets another".into()
+            }
+            _ => return,
+        };
+        if scene.is_box_chosen && scene.bounds.dimension() == 2 {
+            note += &format!(", and --surface extends the {plane_shape} along z");
+        }
+        self.note(&note);
+    }
+
+    /// Prints it with the files that were written, and those that there was no time for.
+    pub fn print(self, files: &[(&Output, &[Loss])], unwritten: &[&Output]) -> Result<(), Failure> {
+        match self {
+            Self::Text(mut text) => {
+                for (output, losses) in files {
+                    text += &labelled("wrote", &describe(output, losses));
+                }
+                terminal::print(text)
+            }
+            Self::Json(mut report) => {
+                for (output, losses) in files.iter().filter(|(_, losses)| !losses.is_empty()) {
+                    terminal::warning(describe(output, losses));
+                }
+                report["files"] =
+                    files.iter().map(|(output, losses)| file_json(output, losses)).collect();
+                if !unwritten.is_empty() {
+                    report["unwritten"] =
+                        unwritten.iter().map(|output| output.path.to_string_lossy()).collect();
+                }
+                terminal::print(report)
+            }
+        }
+    }
+}
+
+/// A new line of the text.
+pub fn labelled(label: &str, text: &str) -> String {
+    format!("\n{label:LABEL_WIDTH$}{text}")
+}
+
+fn describe(output: &Output, losses: &[Loss]) -> String {
+    let path = output.path.display();
+    if losses.is_empty() {
+        return path.to_string();
+    }
+    let topology =
+        if losses.iter().all(Loss::keeps_topology) { ", though its topology is right" } else { "" };
+    let losses: Vec<String> = losses.iter().map(Loss::to_string).collect();
+    format!("{path}, which is not certified{topology}: {}", losses.join("; "))
+}
+
+fn file_json(output: &Output, losses: &[Loss]) -> Value {
+    json!({
+        "path": output.path.to_string_lossy(),
+        "format": output.format.extension(),
+        "certified": losses.is_empty() && !output.is_picture(),
+        "losses": losses.iter().map(Loss::to_string).collect::<Value>(),
+    })
+}
