@@ -49,6 +49,8 @@ mod auto_box;
 mod certified;
 mod check;
 mod error;
+#[doc(hidden)]
+pub mod examples;
 mod gradient;
 mod json;
 mod options;
