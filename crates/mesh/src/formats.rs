@@ -7,17 +7,22 @@ mod options;
 mod palette;
 #[cfg(feature = "pictures")]
 mod picture;
+mod plain;
 mod ply;
 mod rounding;
 mod sink;
+mod slicer;
 mod stl;
 #[cfg(test)]
 mod tests;
 mod text;
+#[cfg(feature = "3mf")]
+mod three_mf;
 
 use crate::Mesh;
 use lists::{all_lines, all_points};
 use sink::Sink;
+pub use slicer::SlicerNote;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -42,12 +47,23 @@ pub enum Format {
     Png,
     /// A web page with an interactive viewer, which needs no other file.
     Html,
+    /// 3MF, for printing: triangles only, in `f32`, with one millimetre as the unit. It needs the
+    /// feature `3mf`. See [`Mesh::slicer_note`] for what counts as a model.
+    ThreeMf,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Obj, Self::Ply, Self::Stl, Self::Glb, Self::Svg, Self::Png, Self::Html];
+    pub const ALL: &[Self] = &[
+        Self::Obj,
+        Self::Ply,
+        Self::Stl,
+        Self::Glb,
+        Self::Svg,
+        Self::Png,
+        Self::Html,
+        Self::ThreeMf,
+    ];
 
     /// The usual extension, in lower case and without a dot.
     pub fn extension(self) -> &'static str {
@@ -59,6 +75,7 @@ impl Format {
             Self::Svg => "svg",
             Self::Png => "png",
             Self::Html => "html",
+            Self::ThreeMf => "3mf",
         }
     }
 
@@ -73,19 +90,19 @@ impl Format {
         Self::from_extension(path.extension()?.to_str()?)
     }
 
-    /// Whether it can hold a mesh of this [`Mesh::dimension`]: SVG is for curves and STL for
-    /// surfaces.
+    /// Whether it can hold a mesh of this [`Mesh::dimension`]: SVG is for curves, and STL and
+    /// 3MF are for surfaces.
     pub fn supports(self, dimension: usize) -> bool {
         match self {
             Self::Svg => dimension == 2,
-            Self::Stl => dimension == 3,
+            Self::Stl | Self::ThreeMf => dimension == 3,
             _ => matches!(dimension, 2 | 3),
         }
     }
 
     /// Whether it is worth calling [`Mesh::with_normals`] first.
     pub fn uses_normals(self) -> bool {
-        !matches!(self, Self::Stl | Self::Svg)
+        !matches!(self, Self::Stl | Self::Svg | Self::ThreeMf)
     }
 }
 
@@ -112,12 +129,23 @@ pub enum Loss {
     SingularLabels,
     /// The creases of a set are not marked.
     CreaseLabels,
+    /// A plain file does not mark the corners of a set that has no creases.
+    CornerLabels,
+    /// A plain file does not tell the pieces of a set apart.
+    PieceLabels,
 }
 
 impl Loss {
     /// Whether the file still holds an embedded copy of the whole complex, in spite of this loss.
     pub fn keeps_topology(&self) -> bool {
-        matches!(self, Self::Rounded(_) | Self::SingularLabels | Self::CreaseLabels)
+        matches!(
+            self,
+            Self::Rounded(_)
+                | Self::SingularLabels
+                | Self::CreaseLabels
+                | Self::CornerLabels
+                | Self::PieceLabels
+        )
     }
 }
 
@@ -136,6 +164,8 @@ impl fmt::Display for Loss {
             Self::BarePoints(count) => write!(f, "{count} bare points were left out"),
             Self::SingularLabels => f.write_str("the singular set is not marked"),
             Self::CreaseLabels => f.write_str("the creases are not marked"),
+            Self::CornerLabels => f.write_str("the corners are not marked"),
+            Self::PieceLabels => f.write_str("the pieces are not marked"),
         }
     }
 }
@@ -163,14 +193,17 @@ pub enum WriteError {
     /// The format is a picture, and this crate was built without its feature `pictures`.
     #[error("writing {0} needs the feature `pictures` of isotopy-mesh")]
     NoPictures(Format),
+    /// The format is 3MF, and this crate was built without its feature `3mf`.
+    #[error("writing 3MF needs the feature `3mf` of isotopy-mesh")]
+    NoThreeMf,
 }
 
 impl Mesh {
     /// Writes the mesh, or a picture of it, and flushes. `out` needs no buffer.
     ///
-    /// Returns what the file lost. For OBJ and PLY that is nothing. For STL and GLB it is found by
-    /// validating the rounded mesh exactly. Pictures (SVG, PNG and HTML) claim nothing, and
-    /// report nothing.
+    /// Returns what the file lost. For OBJ and PLY that is nothing, unless they are
+    /// [plain](WriteOptions::plain). For STL, GLB and 3MF it is found by validating the rounded mesh
+    /// exactly. Pictures (SVG, PNG and HTML) claim nothing, and report nothing.
     pub fn write(
         &self,
         format: Format,
@@ -194,10 +227,16 @@ fn write(
     let mut sink = Sink { out: BufWriter::new(out), context: &options.context };
     let mut losses = Vec::new();
     match format {
+        Format::Obj if options.plain => losses = obj::write_plain(mesh, options, &mut sink)?,
+        Format::Ply if options.plain => losses = ply::write_plain(mesh, options, &mut sink)?,
         Format::Obj => obj::write(mesh, options, &mut sink)?,
         Format::Ply => ply::write(mesh, options, &mut sink)?,
         Format::Stl => losses = stl::write(mesh, options, &mut sink)?,
         Format::Glb => losses = glb::write(mesh, options, &mut sink)?,
+        #[cfg(feature = "3mf")]
+        Format::ThreeMf => losses = three_mf::write(mesh, options, &mut sink)?,
+        #[cfg(not(feature = "3mf"))]
+        Format::ThreeMf => return Err(WriteError::NoThreeMf),
         #[cfg(feature = "pictures")]
         Format::Svg | Format::Png | Format::Html => {
             picture::write(mesh, format, options, &mut sink.out)?

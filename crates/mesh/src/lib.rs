@@ -19,6 +19,7 @@
 //! | name | default | adds |
 //! |---|---|---|
 //! | `pictures` | yes | writing SVG, PNG and HTML; without it they give [`WriteError::NoPictures`] |
+//! | `3mf` | yes | writing 3MF; without it that gives [`WriteError::NoThreeMf`] |
 //! | `remesh` | yes | `Remesher`, and the re-export `remesh` |
 //! | `poly` | yes | the re-export `poly`; [`base`] has the same `Context` without it |
 //! | `serde` | no | `Serialize` and `Deserialize` for [`Mesh`], [`MeshParts`], [`Piece`], [`Role`], [`SingularSet`] and its parts, and the ids of vertices, triangles and components |
@@ -74,7 +75,7 @@ pub use isotopy_remesh as remesh;
 pub use mint;
 
 pub use complex::{Error, Mesh, MeshParts};
-pub use formats::{Format, Loss, WriteError, WriteOptions};
+pub use formats::{Format, Loss, SlicerNote, WriteError, WriteOptions};
 #[cfg(feature = "pictures")]
 pub use isotopy_picture::{Colour, ColourError};
 pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};

@@ -5,6 +5,8 @@ mod links;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use links::is_one_circle;
+
 use crate::predicates::Simplex;
 use crate::{Mesh, VertexId};
 use isotopy_base::Context;

@@ -3,7 +3,7 @@
 
 use super::palette::colour_numbers;
 use super::rounding;
-use super::{Format, Loss, Sink, WriteError, WriteOptions, all_lines, all_points, text};
+use super::{Format, Loss, Sink, WriteError, WriteOptions, all_lines, all_points, plain, text};
 use crate::{Mesh, Normals};
 use isotopy_geometry::single;
 
@@ -47,7 +47,40 @@ pub(super) fn write(
     options: &WriteOptions,
     sink: &mut Sink,
 ) -> Result<Vec<Loss>, WriteError> {
-    let losses = rounding::losses(mesh, Format::Glb, &options.context)?;
+    let mut losses = rounding::losses(mesh, Format::Glb, &options.context)?;
+    let mut asset = if options.plain {
+        losses.extend(plain::lost_labels(mesh));
+        plain_asset(mesh)
+    } else {
+        labelled_asset(mesh)
+    };
+
+    let mut json = asset.json(mesh, options).into_bytes();
+    json.resize(json.len().next_multiple_of(4), b' ');
+    let chunks = [(b"JSON", &json), (b"BIN\0", &asset.buffer)];
+    let chunks = chunks.iter().filter(|(_, bytes)| !bytes.is_empty());
+    // The header takes 12 bytes, and that of each chunk 8.
+    let length = u32::try_from(chunks.clone().fold(12, |sum, (_, bytes)| sum + 8 + bytes.len()));
+    let length =
+        length.map_err(|_| WriteError::TooLarge { format: Format::Glb, what: "more than 4 GB" })?;
+    sink.bytes([*b"glTF", 2u32.to_le_bytes(), length.to_le_bytes()].as_flattened())?;
+    for (kind, bytes) in chunks {
+        sink.bytes([(bytes.len() as u32).to_le_bytes(), **kind].as_flattened())?;
+        sink.bytes(bytes)?;
+    }
+    Ok(losses)
+}
+
+/// One object for each kind of simplex, with no normals, so that no object repeats a vertex.
+fn plain_asset(mesh: &Mesh) -> Asset {
+    let mut asset = Asset::default();
+    asset.add_unshaded(mesh, "surface", TRIANGLES, FRONT, mesh.triangles().as_flattened());
+    asset.add_unshaded(mesh, "edges", LINES, CURVE, mesh.edges().as_flattened());
+    asset.add_unshaded(mesh, "points", POINTS, CURVE, mesh.points());
+    asset
+}
+
+fn labelled_asset(mesh: &Mesh) -> Asset {
     let mut asset = Asset::default();
     let colours = colour_numbers(mesh);
     let name = |k: usize| format!("piece_{k} {}", text::piece(&mesh.pieces()[k]));
@@ -81,33 +114,19 @@ pub(super) fn write(
         }
     }
     if mesh.pieces().is_empty() {
-        asset.add_marks(mesh, "edges", LINES, CURVE, edges.as_flattened());
+        asset.add_unshaded(mesh, "edges", LINES, CURVE, edges.as_flattened());
     }
     for (k, ids) in by_piece(mesh, &edges, &edge_pieces) {
         let colour = colours[k].map_or(CAP, |n| CURVES[n % CURVES.len()]);
-        asset.add_marks(mesh, &name(k), LINES, colour, &ids);
+        asset.add_unshaded(mesh, &name(k), LINES, colour, &ids);
     }
     let (singular_points, points): (Vec<_>, Vec<_>) =
         all_points(mesh).into_iter().partition(|&v| mesh.is_singular_vertex(v));
-    asset.add_marks(mesh, "creases", LINES, CREASE, creases.as_flattened());
-    asset.add_marks(mesh, "singular edges", LINES, SINGULAR, singular_edges.as_flattened());
-    asset.add_marks(mesh, "points", POINTS, CURVE, &points);
-    asset.add_marks(mesh, "singular points", POINTS, SINGULAR, &singular_points);
-
-    let mut json = asset.json(mesh, options).into_bytes();
-    json.resize(json.len().next_multiple_of(4), b' ');
-    let chunks = [(b"JSON", &json), (b"BIN\0", &asset.buffer)];
-    let chunks = chunks.iter().filter(|(_, bytes)| !bytes.is_empty());
-    // The header takes 12 bytes, and that of each chunk 8.
-    let length = u32::try_from(chunks.clone().fold(12, |sum, (_, bytes)| sum + 8 + bytes.len()));
-    let length =
-        length.map_err(|_| WriteError::TooLarge { format: Format::Glb, what: "more than 4 GB" })?;
-    sink.bytes([*b"glTF", 2u32.to_le_bytes(), length.to_le_bytes()].as_flattened())?;
-    for (kind, bytes) in chunks {
-        sink.bytes([(bytes.len() as u32).to_le_bytes(), **kind].as_flattened())?;
-        sink.bytes(bytes)?;
-    }
-    Ok(losses)
+    asset.add_unshaded(mesh, "creases", LINES, CREASE, creases.as_flattened());
+    asset.add_unshaded(mesh, "singular edges", LINES, SINGULAR, singular_edges.as_flattened());
+    asset.add_unshaded(mesh, "points", POINTS, CURVE, &points);
+    asset.add_unshaded(mesh, "singular points", POINTS, SINGULAR, &singular_points);
+    asset
 }
 
 /// The place of each piece that has some of these simplices, with their indices.
@@ -163,8 +182,8 @@ impl Asset {
         format!(r#""attributes":{{"POSITION":{positions},"NORMAL":{normal}}},"indices":{indices}"#)
     }
 
-    /// Adds an object of lines or points, unless it would be empty.
-    fn add_marks(&mut self, mesh: &Mesh, name: &str, mode: u32, colour: [u8; 3], ids: &[u32]) {
+    /// Adds an object that has no normals, unless it would be empty.
+    fn add_unshaded(&mut self, mesh: &Mesh, name: &str, mode: u32, colour: [u8; 3], ids: &[u32]) {
         let used = used(ids);
         if !used.is_empty() {
             let positions = self.vectors(used.iter().map(|&v| single(mesh.vertices()[v as usize])));

@@ -1,7 +1,7 @@
 //! Wavefront OBJ. Coordinates are the shortest decimals that read back exactly.
 
 use super::lists::other_corners;
-use super::{Sink, WriteError, WriteOptions, all_lines, all_points, text};
+use super::{Loss, Sink, WriteError, WriteOptions, all_lines, all_points, plain, text};
 use crate::{Label, Mesh};
 use rayon::prelude::*;
 use std::io;
@@ -49,19 +49,38 @@ impl Group {
     }
 }
 
+/// Writes the comments and the vertices.
+fn begin(mesh: &Mesh, options: &WriteOptions, sink: &mut Sink) -> Result<(), WriteError> {
+    writeln!(sink, "# Written by Isotopy")?;
+    for line in options.comment_lines() {
+        // Some readers decode the file by the locale, and fail on UTF-8.
+        let line = if options.plain { text::ascii(&line) } else { line };
+        // A backslash at the end would join the next line to the comment.
+        writeln!(sink, "# {line}{}", if line.trim_end().ends_with('\\') { " #" } else { "" })?;
+    }
+    writeln!(sink, "# box {}", text::bounds(mesh))?;
+    sink.records(mesh.vertices().len(), |v, line| vector(line, b"v", mesh.vertices()[v]))
+}
+
+/// Writes each simplex once, with no groups and no normals.
+pub(super) fn write_plain(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<Vec<Loss>, WriteError> {
+    begin(mesh, options, sink)?;
+    sink.records(mesh.triangles().len(), |t, line| element(line, b'f', &mesh.triangles()[t]))?;
+    sink.records(mesh.edges().len(), |e, line| element(line, b'l', &mesh.edges()[e]))?;
+    sink.records(mesh.points().len(), |p, line| element(line, b'p', &[mesh.points()[p]]))?;
+    Ok(plain::lost_labels(mesh).collect())
+}
+
 pub(super) fn write(
     mesh: &Mesh,
     options: &WriteOptions,
     sink: &mut Sink,
 ) -> Result<(), WriteError> {
-    writeln!(sink, "# Written by Isotopy")?;
-    for line in options.comment_lines() {
-        // A backslash at the end would join the next line to the comment.
-        writeln!(sink, "# {line}{}", if line.trim_end().ends_with('\\') { " #" } else { "" })?;
-    }
-    writeln!(sink, "# box {}", text::bounds(mesh))?;
-
-    sink.records(mesh.vertices().len(), |v, line| vector(line, b"v", mesh.vertices()[v]))?;
+    begin(mesh, options, sink)?;
     let normals = mesh.normals().filter(|_| !mesh.triangles().is_empty());
     if let Some(directions) = normals.map(|normals| normals.directions()) {
         sink.records(directions.len(), |n, line| vector(line, b"vn", directions[n]))?;

@@ -1,10 +1,59 @@
 //! Binary little-endian PLY. Every record of an element has one size, as some readers assume.
 
-use super::{Sink, WriteError, WriteOptions, all_lines, text};
+use super::{Loss, Sink, WriteError, WriteOptions, all_lines, plain, text};
 use crate::{Label, Mesh};
+use std::borrow::Cow;
+use std::io;
 
+const POSITION: &str = "property double x\nproperty double y\nproperty double z\n";
+const INDICES: &str = "property list uchar int vertex_indices\n";
 const LABEL: &str = "property uchar singular\nproperty uchar box_faces\nproperty int component\n";
 const NORMAL: &str = "property float nx\nproperty float ny\nproperty float nz\n";
+
+/// Writes the header as far as the box.
+fn begin(mesh: &Mesh, options: &WriteOptions, sink: &mut Sink) -> io::Result<()> {
+    write!(sink, "ply\nformat binary_little_endian 1.0\ncomment Written by Isotopy\n")?;
+    for line in options.comment_lines() {
+        // Some readers look for this word anywhere in a line.
+        writeln!(sink, "comment {}", text::ascii(&line).replace("end_header", "end\\u{5f}header"))?;
+    }
+    writeln!(sink, "comment box {}", text::bounds(mesh))
+}
+
+/// Writes coordinates and faces alone.
+///
+/// meshio refuses any other element, and trimesh refuses faces of different lengths. So bare edges
+/// are faces of two vertices if there is no triangle, and are otherwise left out.
+pub(super) fn write_plain(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<Vec<Loss>, WriteError> {
+    let mut losses = Vec::new();
+    let mut parts = Cow::Borrowed(&*mesh.parts);
+    if !mesh.triangles().is_empty() && !mesh.edges().is_empty() {
+        losses.push(Loss::BareEdges(mesh.edges().len()));
+        parts = Cow::Owned(parts.into_owned().edges(Vec::new()).without_unused_vertices());
+    }
+    losses.extend(plain::lost_labels(mesh));
+    let (length, indices) = match parts.triangles.is_empty() {
+        true => (2, parts.edges.as_flattened()),
+        false => (3, parts.triangles.as_flattened()),
+    };
+    let faces = indices.len() / length;
+
+    begin(mesh, options, sink)?;
+    write!(sink, "element vertex {}\n{POSITION}", parts.vertices.len())?;
+    writeln!(sink, "element face {faces}\n{INDICES}end_header")?;
+    sink.records(parts.vertices.len(), |v, record| {
+        record.extend_from_slice(parts.vertices[v].map(f64::to_le_bytes).as_flattened());
+    })?;
+    sink.records(faces, |f, record| {
+        record.push(length as u8);
+        record.extend(indices[f * length..][..length].iter().flat_map(|v| v.to_le_bytes()));
+    })?;
+    Ok(losses)
+}
 
 pub(super) fn write(
     mesh: &Mesh,
@@ -20,12 +69,7 @@ pub(super) fn write(
     let split: Vec<usize> =
         (0..corners.len()).filter(|&c| corners[c] != triangles.as_flattened()[c]).collect();
 
-    write!(sink, "ply\nformat binary_little_endian 1.0\ncomment Written by Isotopy\n")?;
-    for line in options.comment_lines() {
-        // Some readers look for this word anywhere in a line.
-        writeln!(sink, "comment {}", text::ascii(&line).replace("end_header", "end\\u{5f}header"))?;
-    }
-    writeln!(sink, "comment box {}", text::bounds(mesh))?;
+    begin(mesh, options, sink)?;
     for (k, piece) in mesh.pieces().iter().enumerate() {
         writeln!(sink, "comment piece_{k} {}", text::piece(piece))?;
     }
@@ -33,12 +77,12 @@ pub(super) fn write(
     let is_of_set = mesh.is_of_set();
     let if_set = |properties| if is_of_set { properties } else { "" };
     writeln!(sink, "element vertex {}", vertices.len())?;
-    writeln!(sink, "property double x\nproperty double y\nproperty double z")?;
+    write!(sink, "{POSITION}")?;
     writeln!(sink, "{}{LABEL}property uchar bare", if normals.is_some() { NORMAL } else { "" })?;
     write!(sink, "{}", if_set("property uchar corner\n"))?;
     write!(
         sink,
-        "element face {}\nproperty list uchar int vertex_indices\n{LABEL}{}",
+        "element face {}\n{INDICES}{LABEL}{}",
         triangles.len(),
         if_set("property int piece\n")
     )?;

@@ -31,7 +31,7 @@ pub(super) fn losses(
     // The file has no box, so the rounded mesh gets one that holds everything.
     let mut parts = MeshParts::new(3, [[f64::MIN, f64::MAX]; 3]);
     parts = parts.vertices(rounded).triangles(mesh.triangles().to_vec());
-    if format != Format::Stl {
+    if !matches!(format, Format::Stl | Format::ThreeMf) {
         parts = parts.edges(mesh.edges().to_vec()).points(mesh.points().to_vec());
     }
     let what = "coordinates beyond the range of f32";

@@ -3,14 +3,16 @@
 use super::rounding;
 use super::{Format, Loss, Sink, WriteError, WriteOptions, text};
 use crate::Mesh;
+use isotopy_base::Context;
 use isotopy_geometry::{direction, normal, single};
 
-pub(super) fn write(
+/// What is lost to a format that, like STL, holds only triangles in `f32`.
+pub(super) fn losses(
     mesh: &Mesh,
-    options: &WriteOptions,
-    sink: &mut Sink,
+    format: Format,
+    context: &Context,
 ) -> Result<Vec<Loss>, WriteError> {
-    let mut losses = rounding::losses(mesh, Format::Stl, &options.context)?;
+    let mut losses = rounding::losses(mesh, format, context)?;
     let [edges, points] = [mesh.edges().len(), mesh.points().len()];
     let dropped = [
         (Loss::BareEdges(edges), edges),
@@ -19,7 +21,15 @@ pub(super) fn write(
         (Loss::CreaseLabels, mesh.creases().len()),
     ];
     losses.extend(dropped.into_iter().filter(|&(_, count)| count > 0).map(|(loss, _)| loss));
+    Ok(losses)
+}
 
+pub(super) fn write(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    sink: &mut Sink,
+) -> Result<Vec<Loss>, WriteError> {
+    let losses = losses(mesh, Format::Stl, &options.context)?;
     // The header never begins with "solid", which would announce the text form.
     let header = text::ascii(&format!("Isotopy {}", options.comment_lines().join(" ")));
     write!(sink, "{header:80.80}")?;

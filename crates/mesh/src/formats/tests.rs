@@ -3,10 +3,15 @@
 mod meshes;
 #[cfg(feature = "pictures")]
 mod pictures;
+mod plain;
 mod sets;
+mod slicer;
+#[cfg(feature = "3mf")]
+mod three_mf;
 
 use crate::{Format, Loss, Mesh, MeshParts, WriteError, WriteOptions, samples};
 use isotopy_base::Context;
+use isotopy_geometry::single;
 
 /// Text that would end a comment, a string, an element or a header if it were not escaped.
 const AWKWARD: &str = "</pre></script><b id=\"x\">'&amp;\nv 9 9 9\r\nend_header\n√2 \u{1} \\";
@@ -26,10 +31,17 @@ fn built() -> impl Iterator<Item = Format> {
         .iter()
         .copied()
         .filter(move |format| cfg!(feature = "pictures") || !is_picture(format))
+        .filter(|&format| cfg!(feature = "3mf") || format != Format::ThreeMf)
 }
 
 fn cone() -> Mesh {
     samples::cone_line_and_point().with_normals(|[x, y, z]| Some([x, y, -0.36 * z]))
+}
+
+fn torus_in_f32() -> Mesh {
+    let torus = samples::torus(12);
+    let rounded = torus.get_vertices().iter().map(|&p| single(p).map(f64::from)).collect();
+    torus.vertices(rounded).build().unwrap()
 }
 
 #[test]
@@ -74,13 +86,24 @@ fn extreme_boxes_are_written_or_refused() {
                 match mesh.write(format, &WriteOptions::new().size(16, 40), Vec::new()) {
                     Ok(_) => assert!(format.supports(dimension)),
                     Err(WriteError::Unsupported { .. }) => assert!(!format.supports(dimension)),
-                    Err(WriteError::TooLarge { format: Format::Stl | Format::Glb, .. }) => {
+                    Err(WriteError::TooLarge {
+                        format: Format::Stl | Format::Glb | Format::ThreeMf,
+                        ..
+                    }) => {
                         assert!(hi > 1e39)
                     }
                     Err(error) => panic!("{format} in {side:?}: {error}"),
                 }
             }
         }
+    }
+}
+
+#[test]
+fn a_mesh_in_f32_loses_nothing_to_rounding() {
+    let mesh = torus_in_f32();
+    for format in built().filter(|format| format.supports(3)) {
+        assert_eq!(written(&mesh, format).1, [], "{format}");
     }
 }
 

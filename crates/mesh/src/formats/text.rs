@@ -21,6 +21,24 @@ pub(super) fn ascii(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
+/// The text as the content of an XML element.
+///
+/// XML has no way to write most control characters, U+FFFE or U+FFFF, and advises against the other
+/// non-characters. All those are written as `\u{…}`. Line ends become `\n`, as XML reads them.
+#[cfg(feature = "3mf")]
+pub(super) fn xml(text: &str) -> String {
+    let is_non_character = |code: u32| matches!(code, 0xfdd0..=0xfdef) || code & 0xfffe == 0xfffe;
+    let spell = |c: char| match c {
+        '&' => "&amp;".to_owned(),
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '\t' | '\n' => c.to_string(),
+        _ if c.is_control() || is_non_character(c.into()) => c.escape_unicode().to_string(),
+        _ => c.to_string(),
+    };
+    text.replace("\r\n", "\n").chars().map(spell).collect()
+}
+
 /// The box, as the command line takes it.
 pub(super) fn bounds(mesh: &Mesh) -> String {
     let sides = &mesh.bounds()[..mesh.dimension()];

@@ -116,8 +116,8 @@ impl Links<'_> {
     }
 }
 
-/// Whether directed sides form one cycle, given that each of their ends starts exactly one.
-fn is_one_circle(sides: &mut [[u32; 2]]) -> bool {
+/// Whether directed sides form one cycle, given that no vertex is an end of more than two.
+pub(crate) fn is_one_circle(sides: &mut [[u32; 2]]) -> bool {
     sides.sort_unstable();
     let Some(&[start, mut end]) = sides.first() else { return false };
     for _ in 1..sides.len() {
