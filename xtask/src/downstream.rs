@@ -1,14 +1,15 @@
 //! A project outside the workspace that depends on one library, as a user's would.
 //!
-//! It has the workspace's lock file, profiles and target folder, so third-party crates are not
-//! built again. All such projects have one path, so they also share their builds of the libraries.
+//! It has the workspace's lock file, profiles and target folder, and the empty crate [`UNIFY`], so
+//! third-party crates are not built again. All such projects have one path, so they also share
+//! their builds of the libraries.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::workspace::{Library, profiles, scratch, target};
+use crate::workspace::{Library, UNIFY, profiles, root, scratch, target};
 
 pub struct Downstream<'a> {
     sh: &'a Shell,
@@ -21,7 +22,8 @@ impl<'a> Downstream<'a> {
     pub fn new(sh: &'a Shell, all: &[Library], library: &Library, extra: &str) -> Result<Self> {
         let mut manifest = format!(
             "[workspace]\n[package]\nname = \"outside\"\nedition = \"2024\"\n\
-             [dependencies]\n{} = {{ path = {:?} }}\n{extra}\n{}",
+             [dependencies]\n{UNIFY} = {{ path = {:?} }}\n{} = {{ path = {:?} }}\n{extra}\n{}",
+            root().join("xtask/unify"),
             library.package,
             library.path(),
             profiles(sh)?,

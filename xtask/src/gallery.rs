@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
-use crate::workspace::{build_command, scratch};
+use crate::workspace::{optimised_command, scratch};
 
 /// This makes the tolerance about half a pixel of the pictures.
 const DIAGONAL_OVER_TOLERANCE: f64 = 500.0;
@@ -38,7 +38,7 @@ const BALLS: [(&str, &str); 12] = [
 ];
 
 pub fn render(sh: &Shell) -> Result<()> {
-    let isotopy = build_command(sh, &["--release"], "release")?;
+    let isotopy = optimised_command(sh)?;
     let pictures = scratch(sh, "gallery")?;
     let mut entries = Vec::new();
     for line in cmd!(sh, "{isotopy} examples").read()?.lines() {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::workspace::{build_command, scratch};
+use crate::workspace::{program_under_test, scratch};
 
 /// The contents of each fenced block of `language`.
 pub fn blocks<'a>(markdown: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -29,8 +29,7 @@ fn commands(markdown: &str) -> Result<Vec<Vec<String>>> {
 }
 
 pub fn check(sh: &Shell) -> Result<()> {
-    // The tests build the command; any other selection of targets would build it again.
-    let isotopy = build_command(sh, &["--quiet", "--tests"], "debug")?;
+    let isotopy = program_under_test(sh, "isotopy")?;
     let mut pages: Vec<PathBuf> = sh.read_dir("docs")?;
     pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
     pages.extend(["README.md", "crates/cli/README.md"].map(PathBuf::from));

@@ -9,6 +9,9 @@ use anyhow::{Context, Result};
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
+/// The package in `xtask/unify`. Selected beside another, it spares building malachite again.
+pub const UNIFY: &str = "isotopy-unify";
+
 /// A member of the workspace that other projects can depend on.
 pub struct Library {
     /// Such as `isotopy-poly`.
@@ -32,14 +35,14 @@ impl Library {
     }
 }
 
-/// Every member that has a Rust library. The Python module is a `cdylib`, and so is not one.
+/// Every published member that has a Rust library.
 pub fn libraries(sh: &Shell) -> Result<Vec<Library>> {
     let metadata = cmd!(sh, "cargo metadata --no-deps --format-version 1").read()?;
     let metadata: Value = serde_json::from_str(&metadata)?;
     let packages = metadata["packages"].as_array().context("cargo lists no packages")?;
     packages
         .iter()
-        .filter(|package| !targets(package, "lib").is_empty())
+        .filter(|package| package["publish"].is_null() && !targets(package, "lib").is_empty())
         .map(|package| library(package).context("cargo's metadata has an unknown form"))
         .collect()
 }
@@ -91,11 +94,17 @@ pub fn profiles(sh: &Shell) -> Result<String> {
     Ok(manifest[manifest.find("[profile.").context("the workspace has no profile")?..].to_owned())
 }
 
-/// Builds the `isotopy` command with these flags, and returns its path. Cargo puts it in
-/// `profile_folder` of the target folder.
-pub fn build_command(sh: &Shell, flags: &[&str], profile_folder: &str) -> Result<PathBuf> {
-    cmd!(sh, "cargo build --locked {flags...}").run()?;
-    Ok(target().join(profile_folder).join(format!("isotopy{}", env::consts::EXE_SUFFIX)))
+/// Builds the `isotopy` command for release, and returns its path.
+pub fn optimised_command(sh: &Shell) -> Result<PathBuf> {
+    cmd!(sh, "cargo build --locked --release").run()?;
+    Ok(target().join(format!("release/isotopy{}", env::consts::EXE_SUFFIX)))
+}
+
+/// Builds every program from the libraries that the check `test` builds, and returns the path of
+/// the one with this name. Without `--tests`, other features would have them all built again.
+pub fn program_under_test(sh: &Shell, name: &str) -> Result<PathBuf> {
+    cmd!(sh, "cargo build --quiet --locked --workspace --tests --bins").run()?;
+    Ok(target().join("debug").join(format!("{name}{}", env::consts::EXE_SUFFIX)))
 }
 
 /// The path of this program, as it was started. The system's own record of it is of no use once a
