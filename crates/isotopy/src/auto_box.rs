@@ -1,73 +1,125 @@
 //! The automatic box: one that shows the shape.
 //!
-//! This is a choice of view, found in floating point. Nothing that is certified depends on it.
+//! This is a choice of view, found in floating point. Nothing that is certified depends on it. It
+//! is the same on every platform, since it takes from the system only what IEEE 754 fixes, and all
+//! other functions from `libm`.
 
+mod endless;
 mod hull;
+mod scale;
 mod search;
 mod set;
+mod survey;
 #[cfg(test)]
 mod tests;
+mod view;
 
 use isotopy_interval::Bounds;
-use isotopy_poly::malachite::base::num::arithmetic::traits::{
-    Ceiling, Floor, Pow, PowerOf2, UnsignedAbs,
-};
-use isotopy_poly::{Context, Integer, Poly, Rational, Var};
+use isotopy_poly::{Context, Poly};
 
 use crate::{Error, Reason};
+use endless::Traits;
+use hull::Set;
+use scale::Centred;
+use survey::Survey;
+use view::{BOUNDED_MARGIN, NEEDLE, Rounding, Shape, View};
 
 pub use set::{fit_ball, fit_set_bounds};
 
-/// The most terms that moving the origin may produce.
-const TRANSLATED_TERMS: u64 = 200_000;
-/// The centre leaves the origin only if that lowers the base-2 logarithm of the scale by more than
-/// this.
-const LEAST_SHRINKAGE: f64 = 1.5;
-/// A cone has no scale about its apex, and a plane none about any of its points. Either is seen
-/// about the origin unless the base-2 logarithm of its scale there exceeds this.
-const DISTANT_APEX: f64 = 1.0;
-/// The bits of an irrational generator that are kept, beyond those that its coefficients may
-/// cancel.
-const GENERATOR_BITS: u64 = 256;
+/// The box of a shape that ends leaves the centre, or shrinks, only if that brings its half side
+/// below this share. Otherwise symmetric bounds read better.
+const TIGHTER: f64 = 0.85;
+/// It never shrinks below this share, which a shape that is a single point would do without end.
+const TIGHTEST: f64 = 0.125;
+/// An endless curve that keeps within a band this many times narrower than its square gets a
+/// rectangle.
+const SLIVER: f64 = 5.0;
+/// The short side of that rectangle, as a multiple of the width of the band.
+const SLIVER_MARGIN: f64 = 1.05;
+/// A width below this share of the box is that of a line along an axis, and is not stretched.
+const NO_WIDTH: f64 = 1e-12;
 
-/// A square (`dimension` 2) or a cube (3) with round bounds that shows the zero set of `f`.
+/// A box with round bounds that shows the zero set of `f`, in the plane (`dimension` 2) or in
+/// space (3).
 ///
-/// Its centre is the origin, or the point about which the terms of second-highest degree are
-/// least, if that makes the polynomial much smaller in scale. It holds, with a margin, the isolated
-/// singular points and the points where the distance from the centre is stationary, as far as a
-/// numerical search finds them. That parts of the zero set do not lie outside it is not proved.
+/// A shape that ends is shown whole. Of any other, the box holds the singular points and the points
+/// where the distance from its centre is stationary, as far as a numerical search finds them, and
+/// unless they are remote from the rest. It is a square or a cube, but for a curve that would be a
+/// sliver in a square. That parts of the zero set do not lie outside it is not proved.
 ///
 /// # Errors
 /// If `dimension` is not 2 or 3, the shape is beyond the range of `f64`, or `context` stops the
 /// work.
 pub fn fit_bounds(f: &Poly, dimension: usize, context: &Context) -> Result<Bounds, Error> {
+    fit_equation(f, dimension, Shape::Box, context)
+}
+
+fn fit_equation(
+    f: &Poly,
+    dimension: usize,
+    shape: Shape,
+    context: &Context,
+) -> Result<Bounds, Error> {
     f.check()?;
     check_dimension(dimension)?;
-    let mut centre: [Rational; 3] = Default::default();
-    let mut half_side = Rational::from(1);
-    if !f.is_constant() {
-        let mut f = rounded(&f.square_free_part(context)?);
-        let size: u64 = Var::ALL.iter().map(|&var| u64::from(f.degree(var)) + 1).product();
-        let middle = best_centre(&f);
-        if size <= TRANSLATED_TERMS && middle.iter().any(|shift| *shift != 0u32) {
-            let moved = f.compose(
-                &Var::ALL.map(|var| Poly::var(var) + Poly::constant(middle[var.index()].clone())),
-            );
-            let is_smaller = |own: f64| {
-                log_scale(&moved).map_or(own > DISTANT_APEX, |new| new < own - LEAST_SHRINKAGE)
-            };
-            if log_scale(&f).is_some_and(is_smaller) {
-                (f, centre) = (moved, middle);
-            }
-        }
-        if let Some(scale) = log_scale(&f) {
-            let exponent = scale.round() as i64;
-            let reach = search::half_side(&f, exponent, dimension, context)?;
-            half_side =
-                Rational::try_from(reach).unwrap_or(half_side) * Rational::power_of_2(exponent);
+    let cube = |half: f64| View::cube(vec![0.0; dimension], half);
+    if f.is_constant() {
+        return cube(1.0).rounded(&Default::default(), Rounding::Coarse);
+    }
+    let centred = Centred::new(&f.square_free_part(context)?);
+    let f = &centred.f;
+
+    // A cone has no landmarks, and looks the same at every scale.
+    let exponent = centred.log_scale.map_or(0.0, f64::round);
+    let unit = libm::exp2(exponent);
+    let survey = match centred.log_scale {
+        Some(_) => Survey::new(f, exponent as i64, dimension, context)?,
+        None => Survey::default(),
+    };
+    if let Some(end) = survey.end {
+        let view = tightened(cube(BOUNDED_MARGIN * end * unit), f, shape, context)?;
+        return view.rounded(&centred.centre, Rounding::TwoDigits);
+    }
+
+    let traits = Traits {
+        dimension,
+        scale: libm::exp2(centred.log_typical_scale().unwrap_or(0.0) - exponent),
+        meets_centre: f.terms().all(|term| term.0 != [0; 3]),
+    };
+    let mut view = cube(endless::half_side(&survey, &traits, shape) * unit);
+    if dimension == 2 && shape == Shape::Box {
+        // The curve is measured in the square that will be shown.
+        let square = view.rounded(&Default::default(), Rounding::Coarse)?;
+        view = narrowed(cube(square.rounded()[0][1]), f, context)?;
+    }
+    view.rounded(&centred.centre, Rounding::Coarse)
+}
+
+/// A closer view of a shape that ends within a cube, if there is one.
+fn tightened(cube: View, f: &Poly, shape: Shape, context: &Context) -> Result<View, Error> {
+    let least = NO_WIDTH * cube.half();
+    let Some(zeros) = Set::of_zeros(f, context) else { return Ok(cube) };
+    let Some(hull) = zeros.hull(cube.sides()?, least)? else { return Ok(cube) };
+    let view = zeros.frame(&hull, shape, least)?.times(BOUNDED_MARGIN);
+    let share = view.half() / cube.half();
+    let is_better = share > TIGHTEST && (share < TIGHTER || view.is_stretched());
+    Ok(if is_better { view } else { cube })
+}
+
+/// A square about the origin, cut down on one axis if an endless curve is a sliver in it.
+fn narrowed(mut square: View, f: &Poly, context: &Context) -> Result<View, Error> {
+    let half = square.half();
+    let Some(zeros) = Set::of_zeros(f, context) else { return Ok(square) };
+    let Some(hull) = zeros.hull(square.sides()?, NO_WIDTH * half)? else { return Ok(square) };
+    // A line shows nothing but its slope, which stretching hides.
+    let narrow = half / if f.total_degree() == 1 { NEEDLE } else { SLIVER };
+    let reaches = [0, 1].map(|axis| hull[axis][0].abs().max(hull[axis][1].abs()));
+    for axis in [0, 1] {
+        if (NO_WIDTH * half..narrow).contains(&reaches[axis]) && reaches[1 - axis] >= narrow {
+            square.halves[axis] = SLIVER_MARGIN * reaches[axis];
         }
     }
-    round_cube(centre.into_iter().take(dimension), half_side)
+    Ok(square)
 }
 
 fn check_dimension(dimension: usize) -> Result<(), Error> {
@@ -75,82 +127,4 @@ fn check_dimension(dimension: usize) -> Result<(), Error> {
         return Ok(());
     }
     Err(Error::new(Reason::Bounds, format!("a box has two or three axes, not {dimension}")))
-}
-
-/// A square or a cube with two digits for its half side, and its centre to the same place.
-fn round_cube(
-    centre: impl IntoIterator<Item = Rational>,
-    half_side: Rational,
-) -> Result<Bounds, Error> {
-    let unit = Rational::from(10)
-        .pow((half_side.approx_log() / std::f64::consts::LN_10).floor() as i64 - 1);
-    let half_side = Rational::from((half_side / &unit).ceiling()) * &unit;
-    let axes = centre.into_iter().map(|middle| {
-        let middle =
-            Rational::from((middle / &unit + Rational::from_unsigneds(1u32, 2)).floor()) * &unit;
-        (&middle - &half_side, middle + &half_side)
-    });
-    Bounds::new(axes)
-        .map_err(|error| Error::new(Reason::Bounds, format!("no box shows this equation: {error}")))
-}
-
-/// `f` with an irrational generator replaced by a rational very near it.
-fn rounded(f: &Poly) -> Poly {
-    if f.field().degree() == 1 {
-        return f.clone();
-    }
-    let generator = f.field().bracket(GENERATOR_BITS + f.bits()).0;
-    Poly::from_terms(f.terms().map(|(exponents, power, c)| {
-        (exponents, (&generator).pow(u64::from(power)) * Rational::from(c))
-    }))
-}
-
-/// The c that makes the terms of degree d - 1 in f(x + c) least, in the sense of least squares.
-///
-/// Those terms are f_(d-1) + c . grad f_d. If f has a centre of symmetry, they vanish there.
-fn best_centre(f: &Poly) -> [Rational; 3] {
-    let part = |degree: u32| {
-        let terms = f.terms().filter(|term| term.0.iter().sum::<u32>() == degree);
-        Poly::from_terms(terms.map(|(exponents, _, c)| (exponents, Rational::from(c))))
-    };
-    let (top, next) = (part(f.total_degree()), part(f.total_degree() - 1));
-    let columns = [top.derivative(Var::X), top.derivative(Var::Y), top.derivative(Var::Z), -next];
-    let columns = columns.map(|p| {
-        p.terms()
-            .map(|(e, _, c)| (e, Rational::from(c)))
-            .collect::<std::collections::BTreeMap<_, _>>()
-    });
-    let dot = |i: usize, j: usize| {
-        columns[i].iter().filter_map(|(e, c)| Some(c * columns[j].get(e)?)).sum::<Rational>()
-    };
-    // The normal equations are positive semidefinite: a zero pivot has a zero row, and a free
-    // unknown.
-    let mut rows = [0, 1, 2].map(|i| [0, 1, 2, 3].map(|j| dot(i, j)));
-    for i in 0..3 {
-        let pivot = rows[i].clone();
-        for row in (0..3).filter(|&row| row != i && pivot[i] != 0u32) {
-            let ratio = &rows[row][i] / &pivot[i];
-            rows[row].iter_mut().zip(&pivot).for_each(|(entry, p)| *entry -= &ratio * p);
-        }
-    }
-    [0, 1, 2]
-        .map(|i| if rows[i][i] == 0u32 { Rational::default() } else { &rows[i][3] / &rows[i][i] })
-}
-
-/// The base-2 logarithm of the radius beyond which the terms of highest degree have the largest
-/// coefficients; `None` if there are no others, so that the zero set is a cone.
-fn log_scale(f: &Poly) -> Option<f64> {
-    let mut sizes = vec![f64::NEG_INFINITY; f.total_degree() as usize + 1];
-    for (exponents, _, c) in f.terms() {
-        let size = &mut sizes[exponents.iter().sum::<u32>() as usize];
-        *size = size.max(log2(c));
-    }
-    let top = sizes.pop()?;
-    let radii = sizes.iter().rev().zip(1..).map(|(size, gap)| (size - top) / f64::from(gap));
-    radii.filter(|radius| radius.is_finite()).reduce(f64::max)
-}
-
-/// About the base-2 logarithm of the size of a number.
-fn log2(value: &Integer) -> f64 {
-    value.unsigned_abs().approx_ln() / std::f64::consts::LN_2
 }

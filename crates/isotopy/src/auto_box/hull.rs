@@ -8,12 +8,10 @@ use std::collections::BTreeMap;
 use isotopy_condition::{Formula, Rule};
 use isotopy_interval::Bounds;
 use isotopy_interval::bernstein::{Expansion, Table};
-use isotopy_poly::Context;
+use isotopy_poly::{Context, Poly, Var};
 
+use super::view::{Shape, Sides, View};
 use crate::Error;
-
-/// The lower and upper bound on each axis.
-pub type Sides = Vec<[f64; 2]>;
 
 /// A search ends at a cell that has been halved this often: a 64th of the box, which is well within
 /// the margin of a view.
@@ -28,9 +26,16 @@ const PROGRESS: f64 = 0.75;
 /// Each round can gain five bits, so this many cross the range between a horizon and a point.
 const ROUNDS: usize = 24;
 
+/// The zeros of one polynomial are searched only if its table has at most this many coefficients.
+/// They have a fair box already, so a better one is not worth much time.
+const LARGEST_TABLE: u64 = 3000;
+/// For the same reason, this stands for [`MOST_COEFFICIENTS`] in such a search.
+const FEW_COEFFICIENTS: usize = 1 << 15;
+
 /// A set, ready to be searched.
 pub struct Set<'a> {
-    rule: &'a Rule,
+    /// `None` for the zeros of one polynomial.
+    rule: Option<&'a Rule>,
     /// One for each factor; `None` if it is too large, and so never has a known sign.
     expansions: Vec<Option<Expansion>>,
     context: &'a Context,
@@ -40,7 +45,7 @@ pub struct Set<'a> {
 struct Cell<'a> {
     sides: Sides,
     level: u32,
-    rule: &'a Rule,
+    rule: Option<&'a Rule>,
     /// The factors that may vanish in it.
     tables: Vec<(usize, Table<'a>)>,
 }
@@ -48,7 +53,14 @@ struct Cell<'a> {
 impl<'a> Set<'a> {
     pub fn new(formula: &'a Formula, context: &'a Context) -> Self {
         let expansions = formula.factors().iter().map(|(f, _)| Expansion::new(f)).collect();
-        Self { rule: formula.rule(), expansions, context }
+        Self { rule: Some(formula.rule()), expansions, context }
+    }
+
+    /// The zeros of a polynomial, unless it is too large.
+    pub fn of_zeros(f: &Poly, context: &'a Context) -> Option<Self> {
+        let size: u64 = Var::ALL.iter().map(|&var| u64::from(f.degree(var)) + 1).product();
+        let expansion = (size <= LARGEST_TABLE).then(|| Expansion::new(f))??;
+        Some(Self { rule: None, expansions: vec![Some(expansion)], context })
     }
 
     /// A small box around the part of the set in a box; `None` if there is no such part. A side
@@ -78,21 +90,32 @@ impl<'a> Set<'a> {
         Ok(Some(sides))
     }
 
-    /// About the greatest distance from a centre to a point of the set in a box.
-    pub fn radius(&self, sides: &Sides, centre: &[f64]) -> Result<Option<f64>, Error> {
+    /// A view with no margin of a set that ends, from its hull.
+    pub fn frame(&self, hull: &Sides, shape: Shape, least: f64) -> Result<View, Error> {
+        if shape == Shape::Box {
+            return Ok(View::framing(hull, least));
+        }
+        let cube = View::around(hull);
         let distance = |sides: &Sides| {
-            let offsets = sides.iter().zip(centre).map(|([lo, hi], at)| (at - lo).max(hi - at));
-            offsets.fold(0.0, f64::hypot)
+            let offsets =
+                sides.iter().zip(&cube.centre).map(|([lo, hi], at)| (at - lo).max(hi - at));
+            offsets.fold(0.0, libm::hypot)
         };
-        self.farthest(self.cell(sides)?, &distance)
+        let radius = self.farthest(self.cell(hull)?, &distance)?.unwrap_or(cube.half());
+        Ok(View::cube(cube.centre, radius))
     }
 
     fn cell(&self, sides: &Sides) -> Result<Cell<'_>, Error> {
         let bounds = Bounds::from_f64(sides.iter().copied())?;
         let mut tables = Vec::new();
-        for factor in self.rule.support() {
-            if let Some(expansion) = &self.expansions[factor] {
-                tables.push((factor, expansion.precise(&bounds, self.context)?));
+        for (factor, expansion) in self.expansions.iter().enumerate() {
+            if let Some(expansion) = expansion.as_ref().filter(|_| matters(self.rule, factor)) {
+                // The polynomial of an equation has been centred, so little cancels in its table.
+                let table = match self.rule {
+                    Some(_) => expansion.precise(&bounds, self.context)?,
+                    None => expansion.rounded(bounds.rounded()),
+                };
+                tables.push((factor, table));
             }
         }
         Ok(Cell { sides: sides.clone(), level: 0, rule: self.rule, tables })
@@ -106,15 +129,16 @@ impl<'a> Set<'a> {
         let mut arrivals = 0..;
         let mut arrived = vec![whole];
         let mut coefficients = 0;
+        let budget = if self.rule.is_some() { MOST_COEFFICIENTS } else { FEW_COEFFICIENTS };
         for halved in 0.. {
             self.context.check()?;
-            for cell in arrived.into_iter().filter(|cell| cell.rule.constant() != Some(false)) {
+            for cell in arrived.into_iter().filter(|cell| cell.truth() != Some(false)) {
                 queue.insert((rank(reach(&cell.sides)), cell.level, arrivals.next()), cell);
             }
             let Some((_, cell)) = queue.pop_last() else { break };
             coefficients += cell.tables.iter().map(|t| t.1.coefficients().len()).sum::<usize>();
-            let is_spent = halved == MOST_CELLS || coefficients > MOST_COEFFICIENTS;
-            if cell.level == LEVELS || cell.rule.constant().is_some() || is_spent {
+            let is_spent = halved == MOST_CELLS || coefficients > budget;
+            if cell.level == LEVELS || cell.truth().is_some() || is_spent {
                 return Ok(Some(reach(&cell.sides)));
             }
             arrived = cell.halves();
@@ -124,6 +148,11 @@ impl<'a> Set<'a> {
 }
 
 impl Cell<'_> {
+    /// Whether all of it is in the set or none of it, if either is known.
+    fn truth(&self) -> Option<bool> {
+        self.rule.map_or(self.tables.is_empty().then_some(false), Rule::constant)
+    }
+
     fn halves(&self) -> Vec<Self> {
         let half = |number: usize| {
             let side = |(axis, &[lo, hi]): (usize, &[f64; 2])| match number >> axis & 1 {
@@ -134,14 +163,20 @@ impl Cell<'_> {
             Self { sides, level: self.level + 1, rule: self.rule, tables: Vec::new() }
         };
         let mut halves: Vec<Self> = (0..1 << self.sides.len()).map(half).collect();
-        for (factor, table) in self.tables.iter().filter(|(own, _)| self.rule.depends_on(*own)) {
+        for (factor, table) in self.tables.iter().filter(|(own, _)| matters(self.rule, *own)) {
             table.split(self.sides.len(), |number, part| match part {
                 Ok(table) => halves[number].tables.push((*factor, table)),
-                Err(sign) => halves[number].rule = halves[number].rule.given(*factor, sign),
+                Err(sign) => {
+                    halves[number].rule = halves[number].rule.map(|rule| rule.given(*factor, sign))
+                }
             });
         }
         halves
     }
+}
+
+fn matters(rule: Option<&Rule>, factor: usize) -> bool {
+    rule.is_none_or(|rule| rule.depends_on(factor))
 }
 
 /// An integer that is ordered as the number is.

@@ -4,10 +4,10 @@ use isotopy_condition::{Condition, Formula};
 use isotopy_interval::Bounds;
 use isotopy_poly::{Context, Poly, Rational};
 
-use super::hull::{Set, Sides};
-use super::search::BOUNDED_MARGIN;
-use super::{check_dimension, fit_bounds, round_cube};
-use crate::{Error, Reason};
+use super::hull::Set;
+use super::view::{BOUNDED_MARGIN, Rounding, Shape, Sides, View};
+use super::{check_dimension, fit_equation};
+use crate::Error;
 
 /// The boxes in which a set is tried for whether it ends, as multiples of the box of its factors'
 /// features. The first catches surfaces that meet far away. The second is for surfaces that are so
@@ -18,11 +18,9 @@ const CLEAR: f64 = 0.95;
 /// A set is a point if it is smaller than this share of the features' distance from the origin.
 /// That leaves 2¹⁶ values of `f64` across it.
 const POINT: f64 = 1.0 / (1_u64 << 36) as f64;
-/// A coordinate of the centre is zero if it is below this share of the half side. The hull of a
-/// symmetric set is off centre by less.
-const CENTRED: f64 = 0.04;
 
-/// A square (`dimension` 2) or a cube (3) with round bounds that shows the set of a condition.
+/// A box with round bounds that shows the set of a condition, in the plane (`dimension` 2) or in
+/// space (3).
 ///
 /// A set that ends is shown whole, with a margin. For one that does not, the box holds what
 /// [`fit_bounds`] would show of each polynomial that decides the condition, and some of the set.
@@ -38,6 +36,8 @@ const CENTRED: f64 = 0.04;
 ///
 /// # Errors
 /// As [`fit_bounds`], and past the [limits](crate::condition::limits) on conditions.
+///
+/// [`fit_bounds`]: super::fit_bounds
 pub fn fit_set_bounds(
     condition: &Condition,
     dimension: usize,
@@ -61,67 +61,60 @@ pub fn fit_ball(
     Ok(((0..dimension).map(|axis| cube.lo(axis) + &radius).collect(), radius))
 }
 
-/// What must show the set: a box, or the largest ball in it.
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    Box,
-    Ball,
-}
-
 fn fit(
     condition: &Condition,
     dimension: usize,
     shape: Shape,
     context: &Context,
 ) -> Result<Bounds, Error> {
-    // The box of a polynomial is chosen by distances from its centre, so its ball shows as much.
     if let Some(f) = condition.as_equation() {
-        return fit_bounds(f, dimension, context);
+        return fit_equation(f, dimension, shape, context);
     }
     check_dimension(dimension)?;
     let formula = Formula::new(condition, context)?;
-    let features = Cube::around(&features(&formula, dimension, context)?);
+    let together = features(&formula, dimension, shape, context)?;
+    let features = View::around(&together.sides()?);
     let set = Set::new(&formula, context);
-    let least = POINT * features.centre.iter().fold(features.half, |most, at| at.abs().max(most));
+    let least = POINT * features.centre.iter().fold(features.half(), |most, at| at.abs().max(most));
     let view = match ending(&set, &features, least)? {
         Some(hull) if hull.iter().all(|[lo, hi]| hi - lo <= least) => {
-            Cube { half: features.half, ..Cube::around(&hull) }
+            View::cube(View::around(&hull).centre, features.half())
         }
-        Some(hull) => {
-            let mut cube = Cube::around(&hull);
-            if shape == Shape::Ball {
-                cube.half = set.radius(&hull, &cube.centre)?.unwrap_or(cube.half);
-            }
-            cube.times(BOUNDED_MARGIN)
+        Some(hull) => set.frame(&hull, shape, least)?.times(BOUNDED_MARGIN),
+        None if together.is_stretched() && set.hull(together.sides()?, least)?.is_some() => {
+            together
         }
         None => reaching(&set, features, least)?,
     };
-    let exact = |value: f64| Rational::try_from(value).map_err(|_| too_large());
-    let centre = view.centre.into_iter().map(exact).collect::<Result<Vec<_>, _>>()?;
-    round_cube(centre, exact(view.half)?)
+    view.rounded(&Default::default(), Rounding::TwoDigits)
 }
 
-fn too_large() -> Error {
-    Error::new(Reason::Bounds, "no box shows this condition: it is beyond the range of f64")
-}
-
-/// A box around the automatic boxes of the factors. A cone about the origin, such as the plane
-/// x = 0, looks the same in every box, and does not count.
-fn features(formula: &Formula, dimension: usize, context: &Context) -> Result<Sides, Error> {
+/// A box around the automatic boxes of the factors, which is stretched only if one of those is. A
+/// cone about the origin, such as the plane x = 0, looks the same in every box, and does not count.
+fn features(
+    formula: &Formula,
+    dimension: usize,
+    shape: Shape,
+    context: &Context,
+) -> Result<View, Error> {
     let has_scale = |f: &Poly| f.terms().any(|term| term.0.iter().sum::<u32>() < f.total_degree());
     let mut all: Option<Sides> = None;
+    let mut is_stretched = false;
     for (factor, _) in formula.factors().iter().filter(|(factor, _)| has_scale(factor)) {
-        let own = fit_bounds(factor, dimension, context)?.rounded();
+        let own = fit_equation(factor, dimension, shape, context)?;
+        is_stretched |= own.hi(0) - own.lo(0) != own.hi(1) - own.lo(1);
+        let own = own.rounded();
         let sides = all.get_or_insert_with(|| own[..dimension].to_vec());
         for (side, [lo, hi]) in sides.iter_mut().zip(own) {
             *side = [side[0].min(lo), side[1].max(hi)];
         }
     }
-    Ok(all.unwrap_or_else(|| vec![[-1.0, 1.0]; dimension]))
+    let all = all.unwrap_or_else(|| vec![[-1.0, 1.0]; dimension]);
+    Ok(if is_stretched { View::fitting(&all) } else { View::around(&all) })
 }
 
 /// A box around a set, if it is not empty and ends within a horizon.
-fn ending(set: &Set, features: &Cube, least: f64) -> Result<Option<Sides>, Error> {
+fn ending(set: &Set, features: &View, least: f64) -> Result<Option<Sides>, Error> {
     for horizon in HORIZONS.map(|multiple| features.times(multiple)) {
         let Some(hull) = set.hull(horizon.sides()?, least)? else { break };
         let clear = horizon.times(CLEAR).sides()?;
@@ -134,7 +127,7 @@ fn ending(set: &Set, features: &Cube, least: f64) -> Result<Option<Sides>, Error
 
 /// The box of the features, doubled until it has a point of the set. If it had to grow it is
 /// doubled once more, to show more than a tip.
-fn reaching(set: &Set, features: Cube, least: f64) -> Result<Cube, Error> {
+fn reaching(set: &Set, features: View, least: f64) -> Result<View, Error> {
     let multiples = std::iter::successors(Some(1.0), |multiple| Some(2.0 * multiple));
     for multiple in multiples.take_while(|&multiple| multiple <= HORIZONS[0]) {
         let cube = features.times(multiple);
@@ -143,34 +136,4 @@ fn reaching(set: &Set, features: Cube, least: f64) -> Result<Cube, Error> {
         }
     }
     Ok(features)
-}
-
-/// A square or a cube.
-struct Cube {
-    centre: Vec<f64>,
-    half: f64,
-}
-
-impl Cube {
-    fn around(sides: &Sides) -> Self {
-        let half = sides.iter().map(|[lo, hi]| hi / 2.0 - lo / 2.0).fold(0.0, f64::max);
-        let middles = sides.iter().map(|&[lo, hi]| lo.midpoint(hi));
-        let centre: Vec<f64> =
-            middles.map(|at| if at.abs() < CENTRED * half { 0.0 } else { at }).collect();
-        let offsets = sides.iter().zip(&centre).map(|([lo, hi], at)| (at - lo).max(hi - at));
-        Self { half: offsets.fold(0.0, f64::max), centre }
-    }
-
-    fn times(&self, multiple: f64) -> Self {
-        Self { centre: self.centre.clone(), half: self.half * multiple }
-    }
-
-    fn sides(&self) -> Result<Sides, Error> {
-        let sides: Sides = self.centre.iter().map(|at| [at - self.half, at + self.half]).collect();
-        if sides.as_flattened().iter().all(|end| end.is_finite()) {
-            Ok(sides)
-        } else {
-            Err(too_large())
-        }
-    }
 }
