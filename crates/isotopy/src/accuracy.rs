@@ -3,6 +3,7 @@
 
 use isotopy_interval::Bounds;
 use isotopy_mesh::SingularSet;
+use isotopy_pvmesh::Subdivision;
 
 use crate::{Error, Reason};
 
@@ -33,6 +34,16 @@ pub(crate) struct Enclosure {
     pub at: [f64; 3],
     /// Bounds on each axis that hold the true point.
     pub around: [[f64; 2]; 3],
+}
+
+/// Where the vertices are of the curves along which two factors cross outside the hard cells.
+pub(crate) fn crossings(cells: &Subdivision) -> Vec<Enclosure> {
+    let enclose = |at: [f64; 3], radius: f64| Enclosure {
+        at,
+        around: at.map(|x| [(x - radius).next_down(), (x + radius).next_up()]),
+    };
+    let paths = cells.crossings().into_iter();
+    paths.flat_map(|path| path.ends().map(|at| enclose(at, path.radius()))).collect()
 }
 
 /// The spacing of f64 values at the box's largest coordinate.

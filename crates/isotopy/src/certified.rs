@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use isotopy_interval::Bounds;
-use isotopy_mesh::{Mesh, SingularPoint, SingularSet, Topology};
+use isotopy_mesh::{Mesh, SingularArc, SingularPoint, SingularSet, Topology};
 use isotopy_poly::{Factors, Poly};
 
-use crate::gradient;
 use crate::set::Set;
+use crate::{ArcKind, PointKind, gradient};
 
 /// What [`Certified::distance`] means. The topology is proved in every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +71,10 @@ pub struct Certified {
     pub(crate) singular_set: SingularSet,
     /// One for each singular point, in order.
     pub(crate) enclosures: Vec<[[f64; 2]; 3]>,
+    /// Likewise.
+    pub(crate) point_kinds: Vec<PointKind>,
+    /// One for each singular arc, in order.
+    pub(crate) arc_kinds: Vec<ArcKind>,
     pub(crate) guarantee: Guarantee,
     pub(crate) distance: Option<f64>,
     pub(crate) statistics: Statistics,
@@ -107,6 +111,28 @@ impl Certified {
     pub fn enclosure(&self, point: &SingularPoint) -> [[f64; 2]; 3] {
         let found = self.singular_set.points().iter().position(|own| own.at() == point.at());
         found.map_or([[f64::NEG_INFINITY, f64::INFINITY]; 3], |index| self.enclosures[index])
+    }
+
+    /// What one of this result's singular points is proved to be. A point at any other place is
+    /// [`PointKind::Unnamed`].
+    ///
+    /// ```
+    /// let cardioid = isotopy::parse("(x^2 + y^2 - x)^2 = x^2 + y^2")?;
+    /// let result = isotopy::topology(&cardioid, &"-3,3,-3,3".parse()?)?;
+    /// let point = &result.singular_set().points()[0];
+    /// assert_eq!(result.point_kind(point), isotopy::PointKind::Cusp);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn point_kind(&self, point: &SingularPoint) -> PointKind {
+        let found = self.singular_set.points().iter().position(|own| own.at() == point.at());
+        found.map_or(PointKind::Unnamed, |index| self.point_kinds[index])
+    }
+
+    /// What one of this result's singular arcs is proved to be. Any other arc is
+    /// [`ArcKind::Unnamed`], and so is each arc of a [condition](Self::condition).
+    pub fn arc_kind(&self, arc: &SingularArc) -> ArcKind {
+        let found = self.singular_set.arcs().iter().position(|own| own == arc);
+        found.map_or(ArcKind::Unnamed, |index| self.arc_kinds[index])
     }
 
     /// Which kind of distance was proved.

@@ -30,7 +30,7 @@ impl Certified {
             "regions": topology.regions(),
             "components": topology.components().iter().map(|c| component(c, dimension)).collect::<Value>(),
             "singular_points": singular.points().iter().map(|p| self.point(p)).collect::<Value>(),
-            "singular_curves": singular.arcs().iter().map(arc).collect::<Value>(),
+            "singular_curves": singular.arcs().iter().map(|a| self.arc(a)).collect::<Value>(),
             "vertices": mesh.vertices().len(),
             "triangles": mesh.triangles().len(),
             "edges": mesh.edges().len(),
@@ -52,6 +52,7 @@ impl Certified {
     fn point(&self, point: &SingularPoint) -> Value {
         let (dimension, link) = (self.bounds().dimension(), point.link());
         let mut object = json!({
+            "name": self.point_kind(point).to_string(),
             "at": point.at()[..dimension],
             "enclosure": self.enclosure(point)[..dimension],
             "vertex": point.vertex().index(),
@@ -61,6 +62,15 @@ impl Certified {
             object["branches"] = link.branches().into();
         }
         object
+    }
+
+    fn arc(&self, arc: &SingularArc) -> Value {
+        json!({
+            "name": self.arc_kind(arc).to_string(),
+            "closed": arc.is_closed(),
+            "ends": arc.ends(),
+            "half_sheets": arc.half_sheets(),
+        })
     }
 }
 
@@ -103,10 +113,6 @@ fn pieces(mesh: &Mesh) -> Value {
         })
     };
     (0..).zip(mesh.pieces()).map(piece).collect()
-}
-
-fn arc(arc: &SingularArc) -> Value {
-    json!({ "closed": arc.is_closed(), "ends": arc.ends(), "half_sheets": arc.half_sheets() })
 }
 
 #[cfg(all(test, feature = "serde"))]

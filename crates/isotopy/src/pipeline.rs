@@ -5,7 +5,7 @@ mod tests;
 
 use std::time::Instant;
 
-use isotopy_condition::Formula;
+use isotopy_condition::{Condition, Formula};
 use isotopy_distance::{Evidence, Fitted, ZeroSet};
 use isotopy_interval::Bounds;
 use isotopy_merge::Merge;
@@ -14,6 +14,7 @@ use isotopy_poly::{Factors, Poly, Var};
 use isotopy_pvmesh::{subdivide, subdivide_set};
 
 use crate::accuracy::{self, Enclosure, net_of_rounding};
+use crate::naming::{ArcNames, name_points};
 use crate::{Certified, Error, Guarantee, Options, Reason, Statistics, check, set, tolerance};
 
 /// How many sets of inner planes to try. Only finitely many positions of a plane are special for
@@ -56,6 +57,7 @@ struct Built {
     mesh: Mesh,
     topology: Topology,
     enclosures: Vec<Enclosure>,
+    arc_names: ArcNames,
     /// The subdivision's bound on each simplex, if they were asked for.
     distances: Vec<f64>,
     /// Empty unless it was asked for.
@@ -74,6 +76,8 @@ enum Extra {
 pub(crate) struct Run<'a> {
     /// If it is for a set. Its meshes then have tags until they are finished.
     pub formula: Option<&'a Formula>,
+    /// The condition of that formula.
+    pub condition: Option<&'a Condition>,
     bounds: &'a Bounds,
     options: &'a Options,
     statistics: Statistics,
@@ -83,7 +87,7 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(bounds: &'a Bounds, options: &'a Options) -> Self {
         let statistics = Statistics::default();
-        Self { formula: None, bounds, options, statistics, clock: Instant::now() }
+        Self { formula: None, condition: None, bounds, options, statistics, clock: Instant::now() }
     }
 
     /// Makes the mesh that a goal asks for, and reads the report off it.
@@ -94,7 +98,7 @@ impl<'a> Run<'a> {
         (guarantee, distance): (Guarantee, Option<f64>),
     ) -> Result<Certified, Error> {
         let bounds = self.bounds;
-        let (Built { mut mesh, topology, enclosures, .. }, distance) =
+        let (Built { mut mesh, topology, enclosures, arc_names, .. }, distance) =
             self.retrying(|run, cells| match distance {
                 None => Ok((run.build(&factors, &cells, Extra::Nothing)?, None)),
                 Some(eps) if guarantee == Guarantee::Isotopy => {
@@ -115,6 +119,9 @@ impl<'a> Run<'a> {
         }
         let singular_set = mesh.singular_set();
         let enclosures = accuracy::enclose(&singular_set, &enclosures, bounds)?;
+        let set = self.condition.zip(self.formula);
+        let point_kinds = name_points(&singular_set, &enclosures, &factors, set, bounds);
+        let arc_kinds = singular_set.arcs().iter().map(|arc| arc_names.of(arc)).collect();
         self.finished("invariants");
         Ok(Certified {
             bounds: bounds.clone(),
@@ -126,6 +133,8 @@ impl<'a> Run<'a> {
             topology,
             singular_set,
             enclosures,
+            point_kinds,
+            arc_kinds,
             guarantee,
             distance,
         })
@@ -294,10 +303,17 @@ impl<'a> Run<'a> {
         let exact = exact.iter().map(|point| Enclosure { at: point.at(), around: point.bounds() });
         let nodes = cells.nodes().iter();
         let nodes = nodes.map(|node| Enclosure { at: node.at(), around: node.enclosure() });
-        let enclosures = exact.chain(nodes).collect();
+        let enclosures: Vec<_> = exact.chain(nodes).collect();
+        // An arc of a set may turn from one curve into another wherever a relation cuts it.
+        let names_arcs = self.formula.is_none() && !mesh.singular_edges().is_empty();
+        let crossings = if names_arcs { accuracy::crossings(&cells) } else { Vec::new() };
         // The checks need memory of their own.
         drop(cells);
         let (mesh, topology) = self.check(mesh, first_regular)?;
-        Ok(Built { mesh, topology, enclosures, distances, evidence })
+        let arc_names = match names_arcs {
+            true => ArcNames::new(&mesh, crossings.iter().chain(&enclosures), factors),
+            false => ArcNames::default(),
+        };
+        Ok(Built { mesh, topology, enclosures, arc_names, distances, evidence })
     }
 }

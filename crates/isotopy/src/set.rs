@@ -86,6 +86,7 @@ pub fn mesh_set(
     context.report("factoring", 0, 1);
     let formula = Formula::new(condition, context)?;
     run.formula = Some(&formula);
+    run.condition = Some(condition);
     run.finished("factoring");
     let polynomial = condition.polynomial().cloned().unwrap_or_else(Poly::zero);
     let mut result = run.certify(polynomial, formula.factors().clone(), goal)?;

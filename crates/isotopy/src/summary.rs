@@ -6,7 +6,8 @@ use isotopy_mesh::{Piece, Role, SingularArc, SingularPoint};
 use isotopy_poly::Rational;
 use isotopy_poly::malachite::base::num::conversion::traits::{FromSciString, ToSci};
 
-use crate::{Certified, Condition, Guarantee};
+use crate::naming::{Name, is_inside};
+use crate::{Certified, Condition, Guarantee, PointKind};
 
 /// The singular points and arcs listed by the short report.
 const LISTED: usize = 8;
@@ -53,11 +54,7 @@ impl fmt::Display for Certified {
         )?;
 
         let (points, arcs) = (self.singular_set().points(), self.singular_set().arcs());
-        writeln!(
-            f,
-            "singular   {}",
-            counts(&[(points.len(), "isolated point"), (arcs.len(), "arc")])
-        )?;
+        writeln!(f, "singular   {}", self.count_singular())?;
         let listed = if f.alternate() { usize::MAX } else { LISTED };
         let lines = points
             .iter()
@@ -142,28 +139,63 @@ impl Certified {
         )
     }
 
+    /// How many singular points and arcs have each name.
+    fn count_singular(&self) -> String {
+        let points = tally(&self.point_kinds).into_iter().map(|(number, kind)| {
+            let Name { noun, rest } = kind.name();
+            count(number, &noun) + &rest
+        });
+        // One curve may be cut into many arcs, so these are not counts of curves.
+        let arcs = tally(&self.arc_kinds).into_iter().map(|(number, kind)| {
+            let Name { noun, rest } = kind.name();
+            match number {
+                1 => format!("1 arc of a {noun}{rest}"),
+                _ => format!("{number} arcs of {noun}s{rest}"),
+            }
+        });
+        let all: Vec<_> = points.chain(arcs).collect();
+        if all.is_empty() { "none".to_owned() } else { all.join(", ") }
+    }
+
     fn describe_point(&self, point: &SingularPoint) -> String {
-        let link = point.link();
+        let (kind, link) = (self.point_kind(point), point.link());
+        let named = format!("{kind} at {}", self.place(point.at()));
         let parts = [(link.circles(), "circle"), (link.arcs(), "arc"), (link.points(), "point")];
         let shape = match (self.bounds().dimension(), link.branches()) {
-            _ if parts.iter().all(|part| part.0 == 0) => "solitary".to_owned(),
-            (2, 1) => "1 branch".to_owned(),
-            (2, branches) => format!("{branches} branches"),
+            _ if kind == PointKind::Solitary => return named,
+            _ if parts.iter().all(|part| part.0 == 0) => "alone".to_owned(),
+            (2, 1) => "1 half-branch".to_owned(),
+            (2, branches) => format!("{branches} half-branches"),
             _ => format!("link of {}", counts(&parts)),
         };
-        format!("point {}: {shape}", self.place(point.at()))
+        let is_cut = !is_inside(&self.enclosure(point), self.bounds());
+        format!("{named}: {shape}{}", if is_cut { " in the box" } else { "" })
     }
 
     fn describe_arc(&self, arc: &SingularArc) -> String {
+        let kind = self.arc_kind(arc);
         let course = match arc.ends() {
-            Some([from, to]) => format!("arc {} to {}", self.place(from), self.place(to)),
-            None => "closed arc".to_owned(),
+            Some([from, to]) => format!("{kind} from {} to {}", self.place(from), self.place(to)),
+            None => format!("closed {kind}"),
         };
         match arc.half_sheets() {
             0 => format!("{course}: bare"),
             sheets => format!("{course}: {}", count(sheets, "half-sheet")),
         }
     }
+}
+
+/// How often each item occurs, the commonest first.
+fn tally<T: Copy + PartialEq>(items: &[T]) -> Vec<(usize, T)> {
+    let mut counted: Vec<(usize, T)> = Vec::new();
+    for &item in items {
+        match counted.iter_mut().find(|own| own.1 == item) {
+            Some(own) => own.0 += 1,
+            None => counted.push((1, item)),
+        }
+    }
+    counted.sort_by_key(|own| std::cmp::Reverse(own.0));
+    counted
 }
 
 /// Writes at most `listed` lines under one heading.

@@ -17,6 +17,7 @@ fn json_describes_whitneys_umbrella() {
     let mut sheets: Vec<_> = arcs.iter().map(|arc| arc["half_sheets"].as_u64().unwrap()).collect();
     sheets.sort();
     assert_eq!(sheets, [0, 4]);
+    assert!(arcs.iter().all(|arc| arc["name"] == "double line"));
     assert!(
         arcs.iter().all(|arc| arc["closed"] == false && arc["ends"].as_array().unwrap().len() == 2)
     );
@@ -47,7 +48,24 @@ fn json_lists_the_components_and_branches_of_a_curve() {
     assert_eq!(sorted("components", "betti"), ["[1,0,0]", "[1,1,0]"]);
     assert_eq!(sorted("components", "faces"), [r#"["y0","y1"]"#, "[]"]);
     assert_eq!(sorted("singular_points", "branches"), ["0", "4"]);
+    assert_eq!(sorted("singular_points", "name"), [r#""node""#, r#""solitary point""#]);
     assert_eq!(report["triangles"], 0);
+}
+
+#[test]
+fn the_short_report_names_and_counts_singularities() {
+    for (equation, bounds, line) in [
+        ("x^2 y^2 = (1 - x^2 - y^2)^3/27", "2", "singular   4 cusps\n"),
+        ("y^2 = x^2 (x - 1)", "2", "solitary point at (0, 0)\n"),
+        ("y^2 = x^3", "-1,0,-1,1", "cusp at (0, 0): alone in the box\n"),
+        ("y (y^2 - (x^2 - 1)^2)", "2", "singular   2 crossings of 3 branches\n"),
+        ("x y z", "1", "singular   6 arcs of double lines\n"),
+        ("x^2 = y^2 z", "1", "double line from (0, 0, 0) to (0, 0, 1): 4 half-sheets\n"),
+        ("z (x^2 + y^2 + z^2 - 1)", "2", "closed double curve: 4 half-sheets\n"),
+    ] {
+        let report = printed(&["topology", equation, "--box", bounds]);
+        assert!(report.contains(line), "`{line}` is not in:\n{report}");
+    }
 }
 
 #[test]
@@ -57,7 +75,8 @@ fn the_short_report_states_what_was_proved() {
         "surface    x^2 + y^2 - z^2 = 0",
         "box        [-1.5, 1.5] x [-1.5, 1.5] x [-1.5, 1.5]",
         "topology   1 component; Betti numbers 1, 0, 0; Euler characteristic 1; 3 regions",
-        "point (0, 0, 0): link of 2 circles",
+        "singular   1 node",
+        "node at (0, 0, 0): link of 2 circles",
         "certified  isotopic to the surface, moving no point farther than 0.5",
     ] {
         assert!(report.contains(line), "`{line}` is not in:\n{report}");
