@@ -96,8 +96,8 @@ fn a_singular_curve_or_a_slight_smoothing_of_one_is_no_landmark() {
 
 #[test]
 fn a_crowd_of_nodes_is_held_without_what_is_remote_from_it() {
-    // The outermost nodes of the decic are the vertices of an icosahedron, such as (0, 1, φ).
-    check_reach(BARTH_DECIC, &[1.618; 3], 2.0);
+    // The outermost nodes of the decic are √(2 + φ) from the centre, and reach 1.851 along an axis.
+    check_reach(BARTH_DECIC, &[1.852; 3], 2.0);
     // The septic has stationary points as far out as 240. Rounding opens its farthest nodes.
     check_reach(&septic("a = -0.14010685"), &[4.0; 3], 2.0);
     check_reach(&septic("a = root(7t^3 + 7t + 1, -0.14)"), &[10.0; 3], 2.0);
