@@ -7,8 +7,10 @@
 use crate::error::{Error, Result};
 use crate::limits;
 use isotopy_isolate::number;
-use isotopy_poly::malachite::base::num::arithmetic::traits::Parity;
+use isotopy_poly::malachite::base::num::arithmetic::traits::{Parity, Pow};
+use isotopy_poly::malachite::base::num::conversion::traits::RoundingFrom;
 use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
+use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
 use isotopy_poly::{Context, Natural, Poly, Rational};
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -17,10 +19,12 @@ use std::collections::HashMap;
 const OVERHEAD: u64 = 3;
 
 pub struct Arithmetic {
-    context: Context,
+    pub context: Context,
     work: u64,
     /// A text often has one radical many times.
     radicals: HashMap<(Poly, u32), Poly>,
+    /// 2 cos(2π/n), by n.
+    pub cosines: HashMap<u32, Poly>,
 }
 
 /// The bits of the largest numerator or of the denominator.
@@ -45,7 +49,12 @@ fn extension_work(degree: u32, p: &Poly) -> u64 {
 
 impl Arithmetic {
     pub fn new(context: &Context) -> Self {
-        Self { context: context.clone(), work: 0, radicals: HashMap::new() }
+        Self {
+            context: context.clone(),
+            work: 0,
+            radicals: HashMap::new(),
+            cosines: HashMap::new(),
+        }
     }
 
     /// Charges an operation, and fails if the work is past its limit or the context has stopped.
@@ -195,6 +204,21 @@ impl Arithmetic {
         }
         Ok(p)
     }
+}
+
+/// A rational number that differs from a constant by far less than an `f64` can show, unless its
+/// terms nearly cancel.
+pub fn approximate(constant: &Poly) -> Rational {
+    const BITS: u64 = 256;
+    let (theta, _) = constant.field().bracket(BITS);
+    let terms =
+        constant.terms().map(|(_, power, c)| Rational::from(c) * (&theta).pow(u64::from(power)));
+    terms.sum::<Rational>() / Rational::from(constant.denominator())
+}
+
+/// The nearest `f64`.
+pub fn to_f64(value: &Rational) -> f64 {
+    f64::rounding_from(value, RoundingMode::Nearest).0
 }
 
 fn check_degree(degree: &Natural) -> Result<()> {

@@ -47,6 +47,8 @@ const MARGIN: usize = 36;
 impl Location {
     pub(crate) fn new(text: &str, span: Range<usize>) -> Self {
         let is_break = |c: char| c == '\n' || c == '\r';
+        // A span may come from a copy of the text in which a wide character is several spaces.
+        let span = text.floor_char_boundary(span.start)..text.floor_char_boundary(span.end);
         let before = &text[..span.start];
         let start = before.rfind(is_break).map_or(0, |i| i + 1);
         let end = text[span.start..].find(is_break).map_or(text.len(), |i| span.start + i);

@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use isotopy_poly::Rational;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Pow;
 
-/// The comment that ends the text of a SURFER file, before its `scale_factor`.
+/// The comment that ends the text of a SURFER file, before its `scale_factor` if it has one.
 const SCALE_COMMENT: &str = "\n# SURFER's scale_factor: ";
 
 /// No ball is taken from a `scale_factor` larger than this. SURFER's own are below 3.
@@ -58,7 +58,7 @@ fn unicode(bytes: &[u8]) -> Option<String> {
 /// The equation of a SURFER file, which is a Java properties file; `None` for any other text.
 fn surfer(text: &str) -> Option<String> {
     let (mut definitions, mut equation) = (std::collections::BTreeMap::new(), None);
-    let mut scale = String::new();
+    let mut scale = SCALE_COMMENT.to_owned();
     let mut lines = text.lines().map(str::trim_start).enumerate();
     while let Some((number, line)) = lines.next() {
         if line.starts_with(['#', '!']) {
@@ -85,9 +85,19 @@ fn surfer(text: &str) -> Option<String> {
     Some(definitions + &"\n".repeat(number) + &equation + &scale)
 }
 
+/// What follows the last comment of a decoded SURFER file; `None` for any other text.
+fn scale_factor(text: &str) -> Option<&str> {
+    text[text.rfind('\n')?..].strip_prefix(SCALE_COMMENT)
+}
+
+/// Whether a text was decoded from a SURFER file.
+pub fn is_surfer(text: &str) -> bool {
+    scale_factor(text).is_some()
+}
+
 /// Ten to the power of the `scale_factor` that a decoded text ends with, to four digits.
 pub fn ball_radius(text: &str) -> Option<Rational> {
-    let scale: f64 = text[text.rfind('\n')?..].strip_prefix(SCALE_COMMENT)?.parse().ok()?;
+    let scale: f64 = scale_factor(text)?.parse().ok()?;
     (scale.abs() <= LARGEST_SCALE).then(|| {
         let exponent = scale.floor() - 3.0;
         let digits = 10f64.powf(scale - exponent).round() as u32;

@@ -3,16 +3,20 @@
 //! # Contract
 //! [`parse`] turns a text into the polynomial whose zero set it describes, exactly, or into an
 //! [`Error`] that underlines the fault and suggests a fix. It reads implicit products, `**`,
-//! Unicode, LaTeX, `lhs = rhs`, definitions, and real algebraic numbers (`sqrt(5)`, `2^(1/3)`,
+//! Unicode, LaTeX, `lhs = rhs`, definitions, and real algebraic numbers (`sqrt(5)`, `cos(pi/5)`,
 //! `root(t^3 + t + 1, -0.7)`). [`print()`] writes text that reads back to the same polynomial, and
 //! [`decode`] gets the text out of a file's bytes.
 //!
 //! [`parse_condition`] reads all that, and also inequalities, *and*, *or*, *not*, quotients, roots,
 //! `abs`, `min` and `max`. [`print_condition()`] writes the result back.
 //!
+//! Both read a function or a plotting call pasted from another program. [`ParsedCondition::bounds`]
+//! then has its ranges.
+//!
 //! # Invariants
 //! Decimals are exact. An implicit product has the precedence of `*`, so `1/2x` is `x/2`. Text
-//! with two plausible readings, such as `x2` or `1 000`, is refused.
+//! with two plausible readings, such as `x2` or `1 000`, is refused. An option of a pasted call
+//! that changes the set is honoured or refused; a warning names the others.
 //!
 //! # Limits
 //! Degree, coefficient size, nesting and expansion are bounded by the constants in [`limits`].
@@ -24,8 +28,8 @@
 //! let circle = parse("x² + y² = 0.25")?;
 //! assert_eq!(print(&circle), "x^2 + y^2 - 1/4");
 //!
-//! let umbrella = Parser::new().variables(["u", "v", "w"]).set("a", "3").parse(r"u^2 = \frac{a}{2} v^2 w")?;
-//! assert_eq!(print(umbrella.polynomial()), "-3/2*y^2*z + x^2");
+//! let umbrella = Parser::new().variables(["u", "v", "w"]).set("a", "3").parse(r"u^2 = \frac{a}{2}
+//! v^2 w")?; assert_eq!(print(umbrella.polynomial()), "-3/2*y^2*z + x^2");
 //!
 //! let error = parse("x^2 + sin(y)").unwrap_err();
 //! assert_eq!(error.location().map(|place| place.span()), Some(6..9));
@@ -49,16 +53,21 @@ mod names;
 mod parser;
 mod print;
 mod print_condition;
+mod reader;
 mod relations;
 mod rounded;
+mod script;
 mod spellings;
 mod statements;
 #[cfg(test)]
 mod tests;
 mod token;
+mod transcript;
+mod trigonometry;
 
 // The layers whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_condition as condition;
+pub use isotopy_interval::Bounds;
 pub use isotopy_poly as poly;
 
 pub use error::{Error, ErrorKind, Location, Result, Warning};
@@ -66,6 +75,8 @@ pub use file::decode;
 pub use parser::{Equation, ParsedCondition, Parser};
 pub use print::print;
 pub use print_condition::{print_condition, print_relation};
+#[doc(hidden)]
+pub use rounded::rounding_warning;
 
 /// Reads an equation in x, y and z. [`Parser`] has options, and keeps the warnings.
 pub fn parse(text: &str) -> Result<isotopy_poly::Poly> {

@@ -2,12 +2,14 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::spellings;
+use crate::transcript::Transcript;
+use crate::trigonometry::{Ratio, Unit};
 use isotopy_poly::Var;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     Variable(Var),
     /// A variable written as a capital.
@@ -20,11 +22,16 @@ pub enum Symbol {
     Local(usize),
     Builtin(Builtin),
     GoldenRatio,
-    /// A function or constant that is not algebraic.
+    Pi,
+    /// π/180.
+    Degree,
+    /// A function such as `sin`, and the unit of its argument.
+    Trigonometric(Ratio, Unit),
+    /// Any other function that is not algebraic.
     Transcendental,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
     /// The real root of this index.
     Radical(u32),
@@ -36,6 +43,11 @@ pub enum Builtin {
     Abs,
     /// `max` for `Greater`, and `min` for `Less`.
     Extreme(Ordering),
+    /// A function that changes only the form of its argument, such as `expand`.
+    Identity,
+    Square,
+    /// An angle in degrees to one in radians.
+    Radians,
 }
 
 /// Whether it is the usual name of a function or a constant, in either case.
@@ -60,8 +72,36 @@ fn builtin(name: &str) -> Option<Symbol> {
         _ if name.eq_ignore_ascii_case("abs") => Builtin::Abs,
         _ if name.eq_ignore_ascii_case("min") => Builtin::Extreme(Ordering::Less),
         _ if name.eq_ignore_ascii_case("max") => Builtin::Extreme(Ordering::Greater),
-        _ => return is_function(name).then_some(Symbol::Transcendental),
+        _ if name.eq_ignore_ascii_case("pi") => return Some(Symbol::Pi),
+        _ => {
+            let trigonometric = Ratio::named(name).map(|(f, unit)| Symbol::Trigonometric(f, unit));
+            return trigonometric.or(is_function(name).then_some(Symbol::Transcendental));
+        }
     }))
+}
+
+/// The meaning that other programs give to a word. It holds only where the word has no other, so
+/// `deg` stays a product if `d`, `e` and `g` have values.
+pub fn borrowed(word: &str) -> Option<Symbol> {
+    Some(Symbol::Builtin(match word {
+        "deg" | "degree" | "degrees" | "Degree" => return Some(Symbol::Degree),
+        "radians" | "deg2rad" | "rad" => Builtin::Radians,
+        "power" => Builtin::Power,
+        "square" => Builtin::Square,
+        "nthroot" | "real_root" => Builtin::Surd,
+        "Fraction" => Builtin::Quotient,
+        "fabs" | "absolute" | "RealAbs" => Builtin::Abs,
+        "minimum" | "min_symbolic" => Builtin::Extreme(Ordering::Less),
+        "maximum" | "max_symbolic" => Builtin::Extreme(Ordering::Greater),
+        "Integer" | "float" | "float64" | "sym" | "Evaluate" | "expand" | "Expand" | "factor"
+        | "Factor" | "simplify" | "Simplify" => Builtin::Identity,
+        _ => return None,
+    }))
+}
+
+/// Whether a word has a meaning with no definition.
+pub fn is_known(word: &str) -> bool {
+    builtin(word).or_else(|| borrowed(word)).is_some()
 }
 
 /// One part of a word: a name, or (`None`) a run of digits.
@@ -73,6 +113,7 @@ pub struct Scope {
     globals: HashMap<String, Symbol>,
     /// `Symbol::Local(i)` is called `locals[i]`.
     pub locals: Vec<String>,
+    pub transcript: Transcript,
 }
 
 impl Scope {
@@ -85,6 +126,17 @@ impl Scope {
             self.globals.insert(format!("{letters}_{index}"), symbol);
         }
         self.globals.insert(name.to_owned(), symbol);
+    }
+
+    /// Declares a value or a function, whose definition was typed so.
+    pub fn define(&mut self, name: &str, symbol: Symbol, typed: String) {
+        self.declare(name, symbol);
+        self.transcript.define(symbol, typed);
+    }
+
+    /// All declared names, in no order.
+    pub fn globals(&self) -> impl Iterator<Item = (&str, Symbol)> {
+        self.globals.iter().map(|(name, symbol)| (name.as_str(), *symbol))
     }
 
     /// The meaning that the caller or the text gave to `name`.

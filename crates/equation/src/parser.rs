@@ -1,50 +1,49 @@
 //! The options of reading, and its result.
 
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::evaluate::Evaluator;
-use crate::grammar::Grammar;
-use crate::names::{Scope, Symbol};
-use crate::relations::Builder;
-use crate::statements::{self, Last};
-use crate::token::{Dialect, Kind, Token};
-use crate::{file, lexer, rounded};
+use crate::reader::{Options, Reader, Reading};
+use crate::statements::Last;
+use crate::token::Dialect;
+use crate::{file, script};
 use isotopy_condition::{Condition, Expression};
-use isotopy_poly::{Context, Poly, Rational, Var};
+use isotopy_interval::Bounds;
+use isotopy_poly::{Context, Poly, Rational};
 
 /// Reads equations and conditions, with options.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Parser {
-    variables: Option<Vec<String>>,
-    parameters: Vec<(String, String)>,
-    short_powers: bool,
-    context: Context,
+    options: Options,
 }
 
 /// An equation that was read.
 #[derive(Clone, Debug)]
 pub struct Equation {
-    polynomial: Poly,
-    warnings: Vec<Warning>,
+    reading: Reading<Poly>,
 }
 
 impl Equation {
     /// The left side minus the right side, expanded.
     pub fn polynomial(&self) -> &Poly {
-        &self.polynomial
+        &self.reading.meaning
     }
 
     /// What was read as written, but may not be what was meant.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        &self.reading.warnings
+    }
+
+    /// The text as it was typed, on one line, after the parameters and definitions that it needs.
+    /// Comments and the rest of a pasted program or a SURFER file are left out.
+    pub fn typed(&self) -> &str {
+        &self.reading.typed
     }
 }
 
 /// A condition that was read.
 #[derive(Clone, Debug)]
 pub struct ParsedCondition {
-    condition: Condition,
-    warnings: Vec<Warning>,
+    reading: Reading<Condition>,
     ball_radius: Option<Rational>,
 }
 
@@ -52,12 +51,29 @@ impl ParsedCondition {
     /// The condition. One equation of polynomials has its left side minus its right as its left
     /// side, and zero as its right.
     pub fn condition(&self) -> &Condition {
-        &self.condition
+        &self.reading.meaning
     }
 
     /// What was read as written, but may not be what was meant.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        &self.reading.warnings
+    }
+
+    /// The text as it was typed, on one line, after the parameters and definitions that it needs.
+    /// Comments and the rest of a pasted program or a SURFER file are left out.
+    pub fn typed(&self) -> &str {
+        &self.reading.typed
+    }
+
+    /// The box of a pasted plotting call, if it has ranges.
+    pub fn bounds(&self) -> Option<&Bounds> {
+        self.reading.bounds.as_ref()
+    }
+
+    /// The number of axes, if the text says: a pasted call or function does, and a SURFER file has
+    /// three. The condition may use fewer.
+    pub fn dimension(&self) -> Option<usize> {
+        self.reading.dimension
     }
 
     /// The radius of the ball that SURFER shows the surface in, if the text was
@@ -76,139 +92,83 @@ impl Parser {
 
     /// Takes these two or three names for x, y and z.
     pub fn variables(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.variables = Some(names.into_iter().map(Into::into).collect());
+        self.options.variables = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
     /// Gives a name a value, which is an expression and may use the names set before it.
     /// It overrides a definition of that name in the text.
     pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.parameters.push((name.into(), value.into()));
+        self.options.parameters.push((name.into(), value.into()));
         self
     }
 
     /// Reads digits straight after a name or a bracket as an exponent: `x2y3` is `x^2*y^3`.
     pub fn short_powers(mut self, enabled: bool) -> Self {
-        self.short_powers = enabled;
+        self.options.short_powers = enabled;
         self
     }
 
     /// Stops when `context` is cancelled or out of time.
     pub fn context(mut self, context: Context) -> Self {
-        self.context = context;
+        self.options.context = context;
         self
     }
 
-    /// Reads any definitions, and then one equation of polynomials.
+    /// Reads one equation of polynomials, with any definitions, or a pasted program that plots one.
     pub fn parse(&self, text: &str) -> Result<Equation> {
-        let (polynomial, warnings) = self.read(text, Dialect::Polynomial, |last, evaluator| {
-            let value = if let Last::Value(value, _) = &last { Some(value) } else { None };
-            let error = || Error::not_polynomial("this is a condition, not a polynomial");
-            evaluator.finish(value.and_then(Expression::as_polynomial).ok_or_else(error)?)
+        let reading = self.polynomial(text).or_else(|error| {
+            let reading = script::read(text, &self.options, error)?;
+            let polynomial = reading.meaning.as_equation().cloned().ok_or_else(not_polynomial)?;
+            Ok(reading.map(|_| polynomial))
         })?;
-        Ok(Equation { polynomial, warnings })
+        Ok(Equation { reading })
     }
 
-    /// Reads any definitions, and then one condition.
+    /// Reads one condition, with any definitions, or a pasted program that plots one.
     ///
     /// A text that [`parse`](Self::parse) accepts gives the equation of the same polynomial.
     pub fn parse_condition(&self, text: &str) -> Result<ParsedCondition> {
         // Trying the narrower dialect first makes that so even for a text in which `or` is the
         // product of two parameters. A limit that it meets would be met again.
-        let (condition, warnings) = match self.parse(text) {
-            Ok(Equation { polynomial, warnings }) => {
-                (Condition::zero_of(polynomial).map_err(Error::of_condition)?, warnings)
+        let plain = match self.polynomial(text) {
+            Ok(reading) => {
+                let condition = Condition::zero_of(reading.meaning.clone());
+                let condition = condition.map_err(Error::of_condition)?;
+                Ok(reading.map(|_| condition))
             }
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Interrupted) => {
-                return Err(error);
+                Err(error)
             }
-            Err(_) => self.read(text, Dialect::Condition, |last, evaluator| {
-                Builder { text, evaluator, context: &self.context }.condition(&last)
-            })?,
+            Err(_) => self.condition(text),
         };
-        Ok(ParsedCondition { condition, warnings, ball_radius: file::ball_radius(text) })
+        let mut reading = plain.or_else(|error| script::read(text, &self.options, error))?;
+        if file::is_surfer(text) {
+            reading.dimension = Some(3);
+        }
+        Ok(ParsedCondition { reading, ball_radius: file::ball_radius(text) })
     }
 
-    /// Reads the parameters and all statements, and gives the last to `finish`.
-    fn read<T>(
-        &self,
-        text: &str,
-        dialect: Dialect,
-        finish: impl FnOnce(Last, &mut Evaluator) -> Result<T>,
-    ) -> Result<(T, Vec<Warning>)> {
-        let mut scope = self.scope()?;
-        let mut evaluator = Evaluator::new(&self.context, dialect);
-        let mut warnings = Vec::new();
-        for (name, value) in &self.parameters {
-            let word = new_name(&scope, name)?;
-            let mut read = || {
-                let mut grammar = self.grammar(value, dialect, &mut scope, &mut warnings)?;
-                let expr = grammar.sum()?;
-                match grammar.peek(0) {
-                    Kind::End => evaluator.evaluate(value, &expr, &[]),
-                    _ => Err(grammar.unexpected("an operator")),
-                }
-            };
-            let value = read().map_err(|error| error.within(&format!("the value of `{word}`")))?;
-            scope.declare(&word, Symbol::Value(evaluator.add_value(value)));
-        }
-        let mut grammar = self.grammar(text, dialect, &mut scope, &mut warnings)?;
-        let last = statements::read(&mut grammar, &mut evaluator)?;
-        let result = finish(last, &mut evaluator)?;
-        warnings.extend(evaluator.warning());
-        for (index, (name, _)) in self.parameters.iter().enumerate() {
-            if !evaluator.is_used(index) {
-                let message = format!("the equation does not use `{name}`");
-                warnings.push(Warning::new(message, "check its spelling".to_owned(), None));
-            }
-        }
-        Ok((result, warnings))
+    /// Reads definitions, and then an equation of polynomials.
+    fn polynomial(&self, text: &str) -> Result<Reading<Poly>> {
+        let mut reader = Reader::new(&self.options, self.options.scope()?, Dialect::Polynomial)?;
+        let last = reader.statements(text)?;
+        let value = if let Last::Value(value, _) = &last { Some(value) } else { None };
+        let polynomial = value.and_then(Expression::as_polynomial).ok_or_else(not_polynomial)?;
+        let polynomial = reader.evaluator.finish(polynomial)?;
+        Ok(reader.finish(polynomial))
     }
 
-    fn grammar<'a>(
-        &self,
-        text: &'a str,
-        dialect: Dialect,
-        scope: &'a mut Scope,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Grammar<'a>> {
-        let tokens = lexer::tokens(text, dialect)?;
-        warnings.extend(rounded::warnings(text, &tokens));
-        Ok(Grammar::new(text, tokens, scope, dialect, self.short_powers))
-    }
-
-    fn scope(&self) -> Result<Scope> {
-        let mut scope = Scope::default();
-        let Some(names) = &self.variables else {
-            for (var, (small, capital)) in
-                Var::ALL.into_iter().zip([("x", "X"), ("y", "Y"), ("z", "Z")])
-            {
-                scope.declare(small, Symbol::Variable(var));
-                scope.declare(capital, Symbol::Capital(var));
-            }
-            return Ok(scope);
-        };
-        if !(2..=3).contains(&names.len()) {
-            return Err(Error::syntax(format!(
-                "there must be two or three variables, not {}",
-                names.len()
-            )));
-        }
-        for (var, name) in Var::ALL.into_iter().zip(names) {
-            scope.declare(&new_name(&scope, name)?, Symbol::Variable(var));
-        }
-        Ok(scope)
+    /// Reads definitions, and then a condition.
+    fn condition(&self, text: &str) -> Result<Reading<Condition>> {
+        let mut reader = Reader::new(&self.options, self.options.scope()?, Dialect::Condition)?;
+        let last = reader.statements(text)?;
+        let condition = reader.builder(text).condition(&last)?;
+        Ok(reader.finish(condition))
     }
 }
 
-/// `name` as the lexer spells it, if it is a name and is free.
-fn new_name(scope: &Scope, name: &str) -> Result<Box<str>> {
-    match lexer::tokens(name, Dialect::Polynomial).as_deref() {
-        Ok([Token { kind: Kind::Word(word), .. }]) => match scope.declared(word) {
-            None | Some(Symbol::Capital(_)) => Ok(word.clone()),
-            Some(_) => Err(Error::syntax(format!("`{word}` is a variable or has a value already"))),
-        },
-        _ => Err(Error::syntax(format!("`{}` is not a name", name.escape_debug()))
-            .fix("a name is a letter, then letters or digits")),
-    }
+fn not_polynomial() -> Error {
+    Error::not_polynomial("this is a condition, not a polynomial")
+        .fix("it can be meshed as it is; to get a polynomial, give one equation of polynomials")
 }

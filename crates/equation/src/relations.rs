@@ -2,13 +2,14 @@
 
 use crate::clause::{Clause, Logic};
 use crate::error::{Error, Result, Span};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Binding, Evaluator};
 use crate::grammar::Expression;
 use crate::statements::Last;
 use isotopy_condition::{Comparison, Condition, Expression as Value, Formula};
 use isotopy_poly::{Context, Poly};
 
-type Join = fn(Condition, Condition) -> std::result::Result<Condition, isotopy_condition::Error>;
+pub type Join =
+    fn(Condition, Condition) -> std::result::Result<Condition, isotopy_condition::Error>;
 
 /// Builds the condition of a last statement.
 pub struct Builder<'a> {
@@ -26,6 +27,11 @@ impl Builder<'_> {
             }
             Last::Clause(clause, locals) => (self.clause(clause, locals)?, clause.span),
         };
+        self.checked(condition, span)
+    }
+
+    /// The whole condition of a text, if it is within the limits.
+    pub fn checked(&mut self, condition: Condition, span: Span) -> Result<Condition> {
         let located = |error| Error::of_condition(error).at(self.text, span);
         // An equation of polynomials has one form, however it is written.
         if let Some(polynomial) = condition.as_equation() {
@@ -35,7 +41,7 @@ impl Builder<'_> {
         Ok(condition)
     }
 
-    fn clause(&mut self, clause: &Clause, locals: &[Value]) -> Result<Condition> {
+    pub fn clause(&mut self, clause: &Clause, locals: &[Binding]) -> Result<Condition> {
         let mut each = |members: &[Clause]| -> Result<Vec<Condition>> {
             members.iter().map(|member| self.clause(member, locals)).collect()
         };
@@ -45,17 +51,21 @@ impl Builder<'_> {
             Logic::All(members) => (each(members)?, Condition::and),
             Logic::Any(members) => (each(members)?, Condition::or),
         };
+        self.joined(members, join, clause.span)
+    }
+
+    pub fn joined(&self, members: Vec<Condition>, join: Join, span: Span) -> Result<Condition> {
         let mut members = members.into_iter();
         let first = members.next().ok_or_else(|| Error::syntax("the condition is empty"))?;
         let joined = members.try_fold(first, join);
-        joined.map_err(|error| Error::of_condition(error).at(self.text, clause.span))
+        joined.map_err(|error| Error::of_condition(error).at(self.text, span))
     }
 
     fn chain(
         &mut self,
         first: &Expression,
         rest: &[(Comparison, Expression)],
-        locals: &[Value],
+        locals: &[Binding],
     ) -> Result<Vec<Condition>> {
         let mut left = self.side(first, locals)?;
         if rest.is_empty() {
@@ -71,7 +81,7 @@ impl Builder<'_> {
         Ok(relations)
     }
 
-    fn side(&mut self, side: &Expression, locals: &[Value]) -> Result<Value> {
+    pub fn side(&mut self, side: &Expression, locals: &[Binding]) -> Result<Value> {
         let value = self.evaluator.evaluate(self.text, side, locals)?;
         self.finish(&value, side.span)
     }
@@ -84,7 +94,7 @@ impl Builder<'_> {
         self.relation(value, Comparison::Equal, Poly::zero().into(), span)
     }
 
-    fn relation(
+    pub fn relation(
         &self,
         left: Value,
         sign: Comparison,

@@ -1,4 +1,4 @@
-//! The ways to write comparisons, *and*, *or* and *not*.
+//! The ways to write comparisons, *and*, *or* and *not*, and the modules that functions come from.
 
 use crate::error::Error;
 use crate::token::{Kind, Prefix};
@@ -60,6 +60,15 @@ pub fn prefix(word: &str) -> Option<Prefix> {
         "Ge" | "GreaterEqual" => AtLeast,
         _ => return None,
     }))
+}
+
+/// Whether a program puts this word and a dot before the names of its functions.
+pub fn is_module(word: &str) -> bool {
+    const MODULES: [&str; 14] = [
+        "np", "numpy", "jnp", "torch", "math", "Math", "mp", "mpmath", "scipy", "sp", "sy", "sym",
+        "sympy", "Base",
+    ];
+    MODULES.contains(&word)
 }
 
 /// Why a token has no place in an equation of polynomials, if it has none.

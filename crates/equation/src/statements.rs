@@ -2,12 +2,13 @@
 
 use crate::clause::{self, Clause, Logic};
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::evaluate::Evaluator;
+use crate::evaluate::{Binding, Evaluator};
 use crate::grammar::Grammar;
-use crate::names::Symbol;
+use crate::names::{Builtin, Piece, Symbol};
 use crate::token::{Dialect, Kind};
+use crate::transcript;
 use isotopy_condition::Expression as Value;
-use isotopy_poly::{Poly, Var};
+use isotopy_poly::Var;
 
 /// The `a =` or `f(x, y) :=` that opens a definition.
 struct Head {
@@ -25,7 +26,7 @@ pub enum Last {
     /// One expression, which is to be zero, and its place.
     Value(Value, Span),
     /// Any other condition, and what the arguments of its head stand for.
-    Clause(Clause, Vec<Value>),
+    Clause(Clause, Vec<Binding>),
 }
 
 impl Last {
@@ -33,7 +34,7 @@ impl Last {
         text: &str,
         evaluator: &mut Evaluator,
         body: Clause,
-        locals: Vec<Value>,
+        locals: Vec<Binding>,
     ) -> Result<Self> {
         Ok(match &body.logic {
             Logic::Chain(side, rest) if rest.is_empty() => {
@@ -60,7 +61,7 @@ pub fn read(grammar: &mut Grammar, evaluator: &mut Evaluator) -> Result<Last> {
             grammar.bump();
         }
         // Only the last statement may be the equation, so look for the end of this one.
-        let ends = |kind: &Kind| matches!(kind, Kind::Semicolon | Kind::Newline | Kind::End);
+        let start = grammar.span();
         let stop = (0..).map(|ahead| grammar.peek(ahead)).find(|kind| ends(kind));
         let is_last = stop == Some(&Kind::End);
         let head = head(grammar).filter(|head| defines(grammar, head, is_last));
@@ -75,6 +76,10 @@ pub fn read(grammar: &mut Grammar, evaluator: &mut Evaluator) -> Result<Last> {
         if !ends(grammar.peek(0)) {
             return Err(grammar.unexpected("an operator"));
         }
+        let typed = transcript::one_line(text, start.to(span));
+        if is_last {
+            grammar.scope.transcript.conclude(&typed);
+        }
         match head {
             None if is_last => return Last::new(text, evaluator, body, Vec::new()),
             None if grammar.dialect == Dialect::Condition => {
@@ -87,21 +92,13 @@ pub fn read(grammar: &mut Grammar, evaluator: &mut Evaluator) -> Result<Last> {
             }
             Some(head) if is_last => return named(grammar, evaluator, &head, body),
             Some(head) => match grammar.scope.declared(&head.name) {
-                Some(Symbol::Value(index)) if index < parameters => evaluator.mark_used(index),
+                Some(Symbol::Value(index)) if index < parameters => {
+                    evaluator.mark_used(index);
+                    grammar.scope.transcript.forget_mentions();
+                }
                 None | Some(Symbol::Capital(_)) => {
-                    let body = body.into_expression().ok_or_else(|| {
-                        Error::syntax("a name can stand for an expression, but not for a condition")
-                            .fix("join the conditions by `and` or `or`, after the definitions")
-                            .at(text, span)
-                    })?;
-                    let symbol = match head.arguments.len() {
-                        0 => {
-                            let value = evaluator.evaluate(text, &body, &[])?;
-                            Symbol::Value(evaluator.add_value(value))
-                        }
-                        count => Symbol::Function(evaluator.add_function(count, body)),
-                    };
-                    grammar.scope.declare(&head.name, symbol);
+                    let symbol = define(text, evaluator, head.arguments.len(), body)?;
+                    grammar.scope.define(&head.name, symbol, typed);
                 }
                 Some(_) => {
                     return Err(Error::syntax(format!("`{}` has a meaning already", head.name))
@@ -111,6 +108,29 @@ pub fn read(grammar: &mut Grammar, evaluator: &mut Evaluator) -> Result<Last> {
             },
         }
     }
+}
+
+fn ends(kind: &Kind) -> bool {
+    matches!(kind, Kind::Semicolon | Kind::Newline | Kind::End)
+}
+
+/// The symbol for a definition with this many arguments.
+pub fn define(
+    text: &str,
+    evaluator: &mut Evaluator,
+    arguments: usize,
+    body: Clause,
+) -> Result<Symbol> {
+    let span = body.span;
+    let body = body.into_expression().ok_or_else(|| {
+        Error::syntax("a name can stand for an expression, but not for a condition")
+            .fix("join the conditions by `and` or `or`, after the definitions")
+            .at(text, span)
+    })?;
+    Ok(match arguments {
+        0 => Symbol::Value(evaluator.add_value(text, &body)?),
+        count => Symbol::Function(evaluator.add_function(count, body)),
+    })
 }
 
 /// The head that the next tokens would be, if they can be one. None is taken.
@@ -149,7 +169,7 @@ fn head(grammar: &Grammar) -> Option<Head> {
 /// Whether `head` opens a definition, and is not the left side of an equation such as `xy = 1`.
 fn defines(grammar: &Grammar, head: &Head, is_last: bool) -> bool {
     let pieces = grammar.scope.split(&head.name);
-    let is_monomial = |pieces: &Vec<crate::names::Piece>| {
+    let is_monomial = |pieces: &Vec<Piece>| {
         pieces.iter().all(|piece| matches!(piece.0, Some(Symbol::Variable(_))))
     };
     let is_condition = grammar.dialect == Dialect::Condition;
@@ -157,12 +177,47 @@ fn defines(grammar: &Grammar, head: &Head, is_last: bool) -> bool {
         _ if !head.is_plain && grammar.scope.declared(&head.name).is_none() => true,
         // A misspelt left side, such as `ax = y`, must not pass for a label.
         Err(_) => !is_last || grammar.scope.new_name(&head.name) == head.name,
-        // `abs(x) = y` is a relation.
+        Ok(pieces) if is_known_function_of_variables(grammar, head, &pieces) => false,
+        // `abs(t) = y` is a relation wherever it can be one.
         Ok(pieces) if is_condition && matches!(pieces[..], [(Some(Symbol::Builtin(_)), _)]) => {
             false
         }
         Ok(pieces) => !is_last && !is_monomial(&pieces),
     }
+}
+
+/// Whether `head` is the left side of a relation such as `abs(x) = 1`, and gives no new meaning to
+/// its function.
+///
+/// `sin(x) = x - x^3/6; y = sin(x)` does give one: its right side has the argument, and the name
+/// is used again. The functions that conditions are made of are never defined in that way.
+fn is_known_function_of_variables(grammar: &Grammar, head: &Head, pieces: &[Piece]) -> bool {
+    let is_variable = |name: &String| {
+        matches!(grammar.scope.declared(name), Some(Symbol::Variable(_) | Symbol::Capital(_)))
+    };
+    if head.arguments.is_empty() || !head.arguments.iter().all(is_variable) {
+        return false;
+    }
+    let has = |kind: &Kind, name: &str| matches!(kind, Kind::Word(word) if word.contains(name));
+    match pieces {
+        [(Some(Symbol::Builtin(Builtin::Abs | Builtin::Extreme(_) | Builtin::Radical(_))), _)] => {
+            true
+        }
+        [(Some(Symbol::Builtin(_) | Symbol::Trigonometric(..) | Symbol::Transcendental), _)] => {
+            let rest = || grammar.ahead().skip(head.length);
+            let has_argument = rest()
+                .take_while(|kind| !ends(kind))
+                .any(|kind| head.arguments.iter().any(|argument| has(kind, argument)));
+            !(has_argument
+                && rest().skip_while(|kind| !ends(kind)).any(|kind| has(kind, &head.name)))
+        }
+        _ => false,
+    }
+}
+
+/// Whether people name the polynomial itself so, and not a parameter.
+pub fn is_usual_label(name: &str) -> bool {
+    ["f", "g", "p", "eq", "eqn"].iter().any(|usual| usual.eq_ignore_ascii_case(name))
 }
 
 /// A last statement `f = ...` or `f(x, y) = ...`.
@@ -181,7 +236,7 @@ fn named(grammar: &Grammar, evaluator: &mut Evaluator, head: &Head, body: Clause
             Error::syntax(format!("the arguments of `{name}` are not two or three coordinates"));
         return Err(error.fix("write an equation, such as `y = x^2`").at(text, head.span));
     }
-    let arguments = variables.into_iter().map(|var| Poly::var(var).into()).collect();
+    let arguments = variables.into_iter().map(Binding::from).collect();
     let last = Last::new(text, evaluator, body, arguments)?;
     let is_number =
         matches!(&last, Last::Value(value, _) if crate::algebra::constant(value).is_some());
@@ -190,9 +245,7 @@ fn named(grammar: &Grammar, evaluator: &mut Evaluator, head: &Head, body: Clause
             .fix("put the equation after the definitions")
             .at(text, head.span));
     }
-    let is_usual =
-        ["f", "g", "p", "eq", "eqn"].iter().any(|usual| usual.eq_ignore_ascii_case(name));
-    if head.is_plain && head.arguments.is_empty() && !is_usual {
+    if head.is_plain && head.arguments.is_empty() && !is_usual_label(name) {
         // `r = x^2 + y^2` may be a circle whose parameter was forgotten.
         return Err(Error::new(ErrorKind::UnknownName, format!("unknown name `{name}`"))
             .fix(format!(

@@ -26,6 +26,8 @@ pub enum Kind {
     Superscript(i32),
     /// `√`, `∛` or `∜`, with its index.
     Radical(u32),
+    /// `°`, which is a factor of π/180.
+    Degree,
     /// LaTeX's `\sqrt`.
     Sqrt,
     /// LaTeX's `\frac`.
@@ -101,7 +103,10 @@ impl Kind {
     /// Whether an operand can end with it.
     pub fn can_end(&self) -> bool {
         use Kind::*;
-        matches!(self, Number(_) | Fraction(..) | Word(_) | Superscript(_) | Close(_) | Bar)
+        matches!(
+            self,
+            Number(_) | Fraction(..) | Word(_) | Superscript(_) | Close(_) | Bar | Degree
+        )
     }
 }
 

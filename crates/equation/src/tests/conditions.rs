@@ -20,7 +20,10 @@ fn comparisons_have_many_spellings() {
     all_mean("x <= y", &["x<=y", "x ≤ y", "x ⩽ y", r"x\le y", r"x \leqslant y", "Le(x, y)"]);
     all_mean("x >= y", &["x ≥ y", r"x \geq y", "GreaterEqual[x, y]", "not x < y", "x\n>=\ny"]);
     all_mean("x < y", &[r"x \lt y", "x ＜ y", "(x < y)", "[{x < y}]", "f = x < y", "'x < y'"]);
-    all_mean("x != y", &["x ≠ y", "x<>y", r"x \neq y", r"x \not= y", "Ne(x, y)", "!(x == y)"]);
+    all_mean(
+        "x != y",
+        &["x ≠ y", "x<>y", "x ~= y", r"x \neq y", r"x \not= y", "Ne(x, y)", "!(x == y)"],
+    );
     all_mean("x - y = 0", &["x = y", "not x != y", "(x == y)", "!!Eq(x, y)"]);
     all_mean("0 < x and x <= y and y = z", &["0 < x ≤ y = z"]);
 }
@@ -178,6 +181,10 @@ fn a_list_is_refused_with_what_to_write() {
         "x = 1; y = 2",
         "x^2 - y\nz > 0",
         "abs(x) = y\nz > 0",
+        "abs(x) = 1; y = 2",
+        "max(x, y) = x; max(y, z) = 1",
+        "sqrt(x) = y; z = 1",
+        "sin(x) = y; z = 1",
         "{x == 1, y == 2}",
         "[x - 1, y]",
         "y = x {x > 0, y > 1}",
@@ -199,7 +206,6 @@ fn refusals_underline_the_fault() {
         ("x > 0 and", Syntax, ""),
         ("x > 0 && && < 1", Syntax, "<"),
         ("x => 1", Syntax, ">"),
-        ("x ~= 1 & y > 0", Syntax, "~="),
         ("x! = 1", Syntax, "!"),
         ("x < 0,5", Syntax, ","),
         ("2 (x > 0)", Syntax, "("),

@@ -1,4 +1,4 @@
-use crate::{Parser, decode, parse, print};
+use crate::{Parser, decode, parse, parse_condition, print, print_condition};
 use fastrand::Rng;
 use isotopy_poly::{Poly, Rational, Var};
 
@@ -44,7 +44,7 @@ fn every_spelling_means_the_same_and_prints_back() {
 #[test]
 fn token_soup_is_read_back_or_refused_in_place() {
     let pieces: Vec<&str> = "x y z x y X a f t e 0 1 2 3 . 1e + - + - * / ^ ** // ( ) ( ) [ ] { } = := : ; , \n \r # ' _ ² ⁻ ₁ √ ½ φ 𝑥 ２ é \
-         ＼ \\ \\frac \\sqrt \\left \\[ \\begin \\displaystyle sqrt( root( t^2-2, pow( Surd[ (* *) a=2; f(t)="
+         ＼ \\ \\frac \\sqrt \\left \\[ \\begin \\displaystyle sqrt( root( t^2-2, pow( Surd[ (* *) a=2; f(t)= cos pi ° x[0] np."
         .split(' ')
         .chain([" "])
         .collect();
@@ -66,6 +66,73 @@ fn token_soup_is_read_back_or_refused_in_place() {
         }
     }
     assert!(accepted > 1000, "only {accepted} texts were equations");
+}
+
+/// Ways to paste `F`, a polynomial in x, y and z. The first four have the box [`BOX`].
+const PASTES: [&str; 9] = [
+    "ContourPlot3D[F == 0, {x, -1, 2}, {y, 0, 1/2}, {z, -3, 3}, Mesh -> None]",
+    "var('x y z')\nf = F\nimplicit_plot3d(f, (x, -1, 2), (y, 0, .5), (z, -3, 3), color='red')",
+    "g = @(x, y, z) F;\nfimplicit3(g, [-1 2 0 0.5 -3 3], 'EdgeColor', 'none')",
+    "with(plots): implicitplot3d(F = 0, x = -1..2, y = 0..1/2, z = -3..3);",
+    "lambda x, y, z: F",
+    "def f(x, y, z, k=1):\n    w = F\n    return k*w",
+    "(x, y, z) -> F",
+    "F = a; a = cos(90°)",
+    "a, b = 2, 1\nF = a - 2b",
+];
+
+const BOX: &str = "-1,2,0,1/2,-3,3";
+
+#[test]
+fn every_way_to_paste_a_polynomial_means_it() {
+    for seed in 0..900 {
+        let (value, text) = written(&mut Rng::with_seed(seed), 3);
+        let way = seed as usize % PASTES.len();
+        let text = PASTES[way].replace('F', &text);
+        let read = Parser::new().parse_condition(&text);
+        // A constant needs a call to be a plot.
+        if value.is_constant() && way >= 4 {
+            continue;
+        }
+        let parsed = read.unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_eq!(parsed.condition().as_equation(), Some(&value), "{text}");
+        assert_eq!(parsed.bounds(), (way < 4).then(|| BOX.parse().unwrap()).as_ref(), "{text}");
+    }
+}
+
+#[test]
+fn damaged_pastes_are_read_back_or_refused_in_place() {
+    let pieces: Vec<&str> =
+        "x y u a 0 1 . .. , ; : \n ' \" # % & @ ( ) [ ] { } = := -> (* ° ² é \u{a0} \u{2028} \
+         x[0] np. pi cos sin( lambda def return end sage: contour( levels=[0] region= Contours \\"
+            .split(' ')
+            .chain([" ", ""])
+            .collect();
+    let grid = "x = y = linspace(-1, 1)\nX, Y = meshgrid(x, y)\nplt.contour(X, Y, X*Y, [0])";
+    let pastes: Vec<&str> = PASTES.into_iter().chain([grid]).collect();
+    let mut accepted = 0;
+    for seed in 0..20_000 {
+        let mut rng = Rng::with_seed(seed);
+        let mut text = pastes[rng.usize(..pastes.len())].replace('F', "x² − y*z");
+        for _ in 0..rng.usize(1..4) {
+            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            let end = text.floor_char_boundary(start + rng.usize(..4));
+            text.replace_range(start..end, pieces[rng.usize(..pieces.len())]);
+        }
+        match parse_condition(&text) {
+            Ok(condition) => {
+                let printed = print_condition(&condition);
+                let again = parse_condition(&printed).map(|again| print_condition(&again));
+                assert_eq!(again, Ok(printed), "{text:?}");
+                accepted += 1;
+            }
+            Err(error) => assert!(
+                error.location().is_none_or(|place| text.get(place.span()).is_some()),
+                "{text:?}"
+            ),
+        }
+    }
+    assert!(accepted > 500, "only {accepted} texts were read");
 }
 
 #[test]

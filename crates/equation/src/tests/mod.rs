@@ -1,10 +1,14 @@
+mod angles;
 mod conditions;
 mod files;
 mod fuzz;
 mod irrational;
+mod pasted;
 mod reading;
 mod refusals;
 mod round_trip;
+mod rounded;
+mod statements;
 
 use isotopy_poly::Poly;
 

@@ -6,49 +6,21 @@
 //! signed  = ("+" | "-")* power
 //! power   = atom ("^" signed | superscript)?
 //! atom    = number | name | name "(" sum, ... ")" | "(" sum ")" | "|" sum "|"
-//!         | radical atom | \frac{..}{..}
+//!         | radical atom | \frac{..}{..} | ("sin" | ...) number? power?
 //! ```
 
-use crate::error::{Error, ErrorKind, Result, Span};
+mod named;
+mod tree;
+mod unexpected;
+
+pub use named::not_algebraic;
+pub use tree::{Expression, Form};
+
+use crate::error::{Error, Result, Span};
 use crate::limits;
-use crate::names::{Builtin, Scope, Symbol};
+use crate::names::{Scope, Symbol};
 use crate::token::{self, Dialect, Kind, Token};
-use isotopy_poly::{Rational, Var};
-use std::cmp::Ordering;
-
-/// A part of the text, as a tree.
-pub struct Expression {
-    pub form: Form,
-    pub span: Span,
-}
-
-/// The outermost operation of an expression, with its operands.
-///
-/// Sums and products are flat, so a tree is no deeper than its text is nested.
-pub enum Form {
-    Number(Box<Rational>),
-    Variable(Var),
-    /// As [`Symbol::Value`].
-    Value(usize),
-    /// As [`Symbol::Local`].
-    Local(usize),
-    GoldenRatio,
-    /// Terms, each with whether it is subtracted.
-    Sum(Vec<(bool, Expression)>),
-    /// Factors, each with whether it divides.
-    Product(Vec<(bool, Expression)>),
-    /// A base and its exponent.
-    Power(Box<[Expression; 2]>),
-    /// The real root of a number, and its index.
-    Radical(Box<[Expression; 2]>),
-    /// A polynomial and a guess; and the local that is the polynomial's unknown, if it has one.
-    Root(Box<[Expression; 2]>, Option<usize>),
-    /// A function defined in the text, by its place among them, and its arguments.
-    Call(usize, Vec<Expression>),
-    Abs(Box<Expression>),
-    /// As [`Builtin::Extreme`].
-    Extreme(Ordering, Vec<Expression>),
-}
+use isotopy_poly::Rational;
 
 /// A parser by recursive descent, with a method for each rule above.
 pub struct Grammar<'a> {
@@ -95,6 +67,11 @@ impl<'a> Grammar<'a> {
 
     pub fn peek(&self, ahead: usize) -> &Kind {
         self.tokens.iter().rev().nth(ahead).map_or(&Kind::End, |token| &token.kind)
+    }
+
+    /// The unread tokens, in order.
+    pub fn ahead(&self) -> impl Iterator<Item = &Kind> {
+        self.tokens.iter().rev().map(|token| &token.kind)
     }
 
     /// The span of the next token.
@@ -157,9 +134,10 @@ impl<'a> Grammar<'a> {
                 Kind::Number(_) if self.is_spaced_radical() => (false, self.power()?),
                 Kind::Number(_) => return Err(self.stray_number(&previous.1)),
                 Kind::Frac | Kind::Fraction(..) => (false, self.fraction_after(&previous.1)?),
-                Kind::Word(_) | Kind::Symbol(_) | Kind::Open(_) | Kind::Radical(_) | Kind::Sqrt => {
+                Kind::Word(_) | Kind::Symbol(_) | Kind::Open(_) | Kind::Degree => {
                     (false, self.power()?)
                 }
+                Kind::Radical(_) | Kind::Sqrt => (false, self.power()?),
                 _ if factors.len() == 1 => return Ok(factors.remove(0).1),
                 _ => return Ok(self.expr(Form::Product(factors), start)),
             };
@@ -192,23 +170,6 @@ impl<'a> Grammar<'a> {
         self.last.end < self.span().start
             && [1, 2, 4].map(|ahead| self.peek(ahead))
                 == [&Kind::Caret, &Kind::Open('('), &Kind::Divide]
-    }
-
-    /// The error for a number that follows a factor with no operator between.
-    fn stray_number(&self, previous: &Expression) -> Error {
-        let span = self.span();
-        let error = if self.quote(self.last).ends_with(|c: char| c.is_ascii_digit() || c == '.') {
-            Error::syntax("two numbers in a row")
-                .fix("write a number with no space or separator in it, or put an operator between the two")
-        } else {
-            let (factor, number) = (self.quote(previous.span), self.quote(span));
-            let factor = if factor.len() <= 20 { factor } else { "(...)" };
-            let gap = if self.last.end == span.start { "" } else { " " };
-            let message = format!("`{factor}{gap}{number}` could be a power or a product");
-            Error::new(ErrorKind::LostExponent, message)
-                .fix(format!("write `{factor}^{number}` or `{factor}*{number}`"))
-        };
-        error.at(self.text, self.last.to(span))
     }
 
     fn signed(&mut self) -> Result<Expression> {
@@ -261,6 +222,7 @@ impl<'a> Grammar<'a> {
             Kind::Number(_)
             | Kind::Fraction(..)
             | Kind::Symbol(_)
+            | Kind::Degree
             | Kind::Radical(_)
             | Kind::Sqrt
             | Kind::Frac => {
@@ -292,6 +254,7 @@ impl<'a> Grammar<'a> {
             Kind::Frac => quotient(self.latex_argument()?, self.latex_argument()?),
             Kind::Radical(index) => self.radical(index)?,
             Kind::Symbol(symbol) => self.symbol(symbol)?,
+            Kind::Degree => self.symbol(Symbol::Degree)?,
             _ => {
                 let has_index = self.peek(0) == &Kind::Open('[');
                 let index = if has_index { self.nested(Self::atom)? } else { self.integer(2) };
@@ -311,121 +274,6 @@ impl<'a> Grammar<'a> {
             return Err(error.fix("put the argument in braces").at(self.text, self.span()));
         }
         self.nested(Self::atom)
-    }
-
-    /// Replaces a word at the front by the names and numbers that it is made of.
-    fn split_word(&mut self) -> Result<()> {
-        let Some(Token { kind: Kind::Word(word), span }) =
-            self.tokens.pop_if(|t| matches!(t.kind, Kind::Word(_)))
-        else {
-            return Ok(());
-        };
-        let mut pieces = self.scope.split(&word);
-        if self.wants_unknown && pieces.is_err() {
-            self.wants_unknown = false;
-            self.scope.locals.push(self.scope.new_name(&word).to_owned());
-            pieces = self.scope.split(&word);
-        }
-        let is_verbatim = self.quote(span) == &*word;
-        let pieces = pieces.map_err(|error| error.at(self.text, span))?;
-        for (symbol, range) in pieces.into_iter().rev() {
-            let piece = Span { start: span.start + range.start, end: span.start + range.end };
-            let kind = match symbol {
-                Some(symbol) => Kind::Symbol(symbol),
-                None => Kind::Number(Box::new(word[range].parse().unwrap_or_default())),
-            };
-            self.tokens.push(Token { kind, span: if is_verbatim { piece } else { span } });
-        }
-        Ok(())
-    }
-
-    fn symbol(&mut self, symbol: Symbol) -> Result<Form> {
-        let (span, name) = (self.last, self.quote(self.last));
-        let form = match symbol {
-            Symbol::Variable(var) | Symbol::Capital(var) => {
-                let is_capital = symbol == Symbol::Capital(var);
-                if self.capitals[var.index()].replace(is_capital) == Some(!is_capital) {
-                    let error = Error::syntax(format!(
-                        "`{name}` appears both as a capital and in lower case"
-                    ));
-                    return Err(error
-                        .fix("use one spelling, or define the capital first")
-                        .at(self.text, span));
-                }
-                Form::Variable(var)
-            }
-            Symbol::Value(index) => Form::Value(index),
-            Symbol::Local(index) => Form::Local(index),
-            Symbol::GoldenRatio => Form::GoldenRatio,
-            Symbol::Function(index) => return Ok(Form::Call(index, self.brackets(true)?)),
-            Symbol::Builtin(builtin) => return self.builtin(builtin),
-            Symbol::Transcendental => {
-                let error = if matches!(name, "π" | "\\pi") || name.eq_ignore_ascii_case("pi") {
-                    Error::not_polynomial("pi is not an algebraic number")
-                        .fix("use a fraction near it, such as 355/113")
-                } else {
-                    let class = match self.dialect {
-                        Dialect::Polynomial => "a polynomial",
-                        Dialect::Condition => "an algebraic",
-                    };
-                    Error::not_polynomial(format!("`{name}` is not {class} function"))
-                        .fix("a polynomial has + - * / and whole powers, and a condition also roots, abs, min and max")
-                };
-                return Err(error.at(self.text, span));
-            }
-        };
-        // Maple's `x[1]` and Singular's `x(1)`.
-        if let (Kind::Open('(' | '['), Kind::Number(_), Kind::Close(_)) =
-            (self.peek(0), self.peek(1), self.peek(2))
-            && self.span().start == span.end
-        {
-            return Err(Error::syntax("this could be an indexed name or a product")
-                .fix(format!("write a name such as `{name}_1`, or put `*` before the bracket"))
-                .at(self.text, span.to(self.tokens[self.tokens.len() - 3].span)));
-        }
-        Ok(form)
-    }
-
-    fn builtin(&mut self, builtin: Builtin) -> Result<Form> {
-        match builtin {
-            Builtin::Radical(index) => return self.radical(index),
-            Builtin::Abs | Builtin::Extreme(_) if self.dialect == Dialect::Polynomial => {
-                let message = format!("`{}` is not a polynomial function", self.quote(self.last));
-                let error = Error::not_polynomial(message).fix("it can be meshed as it is");
-                return Err(error.at(self.text, self.last));
-            }
-            Builtin::Abs => return Ok(Form::Abs(Box::new(self.brackets(false)?.remove(0)))),
-            Builtin::Extreme(order) => return Ok(Form::Extreme(order, self.brackets(true)?)),
-            _ => {}
-        }
-        // The first unknown name inside a `root` is its unknown, and is forgotten at its bracket.
-        let outer = self.wants_unknown;
-        let locals = self.scope.locals.len();
-        let is_root = builtin == Builtin::Root;
-        self.wants_unknown |= is_root;
-        let start = self.last;
-        let arguments = self.brackets(true)?;
-        let unknown = (self.scope.locals.len() > locals).then_some(locals);
-        if is_root {
-            self.wants_unknown = outer;
-            self.scope.locals.truncate(locals);
-        }
-        let Ok([a, b]) = <[Expression; 2]>::try_from(arguments) else {
-            let error = Error::syntax(format!("`{}` takes two arguments", self.quote(start)));
-            let error = if is_root {
-                error.fix("give a polynomial and a guess: root(t^3 - 2, 1.26)")
-            } else {
-                error
-            };
-            return Err(error.at(self.text, start.to(self.last)));
-        };
-        Ok(match builtin {
-            Builtin::Root => Form::Root(Box::new([a, b]), unknown),
-            Builtin::Power => Form::Power(Box::new([a, b])),
-            Builtin::Quotient => Form::Product(vec![(false, a), (true, b)]),
-            Builtin::Difference => Form::Sum(vec![(false, a), (true, b)]),
-            _ => Form::Radical(Box::new([a, b])),
-        })
     }
 
     /// One expression in brackets, or several with commas between if `is_list`.
@@ -460,47 +308,6 @@ impl<'a> Grammar<'a> {
             }
             _ => Err(self.unexpected(&format!("`{close}`"))),
         }
-    }
-
-    /// Whether the next token, a comma, is in a list of conditions: not between the digits of a
-    /// decimal, and no deeper than one bracket.
-    fn is_list(&self) -> bool {
-        let Span { start, end } = self.span();
-        let is_digit = |c: char| c.is_ascii_digit();
-        let is_decimal =
-            self.text[..start].ends_with(is_digit) && self.text[end..].starts_with(is_digit);
-        self.dialect == Dialect::Condition && !is_decimal && (self.depth <= 1 || self.relations > 0)
-    }
-
-    /// The error for a next token that is not the `expected` one.
-    pub fn unexpected(&self, expected: &str) -> Error {
-        let found = self.quote(self.span());
-        let error = match self.peek(0) {
-            Kind::End | Kind::Newline => {
-                Error::syntax(format!("the equation stops where {expected} should follow"))
-                    .fix("complete it, or remove the last operator")
-            }
-            Kind::Comma if self.is_list() => crate::clause::list(),
-            Kind::OpenCondition(_) | Kind::Prefix(_) => {
-                Error::syntax("a condition starts here, and is not a number")
-                    .fix("join conditions by `and` or `or`, or put one in `{ }` after a relation")
-            }
-            Kind::Colon if self.dialect == Dialect::Condition => Error::syntax("unexpected colon")
-                .fix("write cases with `or`, as in `y = x {x > 0} or y = 0 {x <= 0}`"),
-            Kind::Comma => Error::syntax("unexpected comma")
-                .fix("write decimals with a point, as in 0.5, and end each definition with `;`"),
-            Kind::Close(_) => {
-                Error::syntax(format!("expected {expected}, found the bracket `{found}`"))
-                    .fix("check that the brackets pair up, and that none is empty")
-            }
-            Kind::Caret | Kind::Superscript(_) => {
-                Error::syntax("this exponent has no base of its own")
-                    .fix("put the base in brackets")
-            }
-            _ => Error::syntax(format!("expected {expected}, found `{found}`"))
-                .fix("remove it, or add what is missing before it"),
-        };
-        error.at(self.text, self.span())
     }
 }
 

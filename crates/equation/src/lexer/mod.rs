@@ -1,16 +1,14 @@
 //! Text to tokens. Unicode and LaTeX spellings end here.
 
+mod latex;
+mod operands;
+
 use crate::ampersand::{self, Ampersand};
 use crate::characters::{self, fold};
 use crate::error::{Error, Result, Span};
 use crate::token::{Dialect, Kind, Token};
 use crate::{groups, limits, spellings};
 use isotopy_condition::Comparison;
-use isotopy_poly::malachite::base::num::arithmetic::traits::Pow;
-use isotopy_poly::{Natural, Rational};
-
-/// The longest run of letters and digits.
-const WORD_LENGTH: usize = 64;
 
 /// The tokens of `text`. A `Newline` is left only where it ends a statement.
 pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>> {
@@ -18,18 +16,33 @@ pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>> {
         let limit = limits::TEXT_BYTES;
         return Err(Error::limit(format!("the text is longer than the limit of {limit} bytes")));
     }
+    tokens_in(text, text, Span { start: 0, end: text.len() }, dialect)
+}
+
+/// The word that all of `text` is, if it is one.
+pub fn name(text: &str) -> Option<Box<str>> {
+    match tokens(text, Dialect::Polynomial).as_deref() {
+        Ok([Token { kind: Kind::Word(word), .. }]) => Some(word.clone()),
+        _ => None,
+    }
+}
+
+/// The tokens in one part of `cleaned`, which is `text` with some stretches blanked out. Errors
+/// show `text`.
+pub fn tokens_in(text: &str, cleaned: &str, part: Span, dialect: Dialect) -> Result<Vec<Token>> {
+    let read = &cleaned[part.range()];
     let mut lexer = Lexer {
-        text,
+        text: &cleaned[..part.end],
         dialect,
-        is_latex: text.contains('\\'),
-        has_rows: text.contains("\\\\") || text.contains("\\begin"),
-        position: 0,
+        is_latex: read.contains('\\'),
+        has_rows: read.contains("\\\\") || read.contains("\\begin"),
+        position: part.start,
         tokens: Vec::new(),
         open: Vec::new(),
         ampersand: None,
         digits_read: 0,
     };
-    while lexer.position < text.len() {
+    while lexer.position < part.end {
         let start = lexer.position;
         let kind = lexer.next().map_err(|error| error.at(text, lexer.since(start)))?;
         if let Some(kind) = kind {
@@ -166,27 +179,23 @@ impl<'a> Lexer<'a> {
         self.ampersand.is_none() && self.tokens.last().is_some_and(ends)
     }
 
-    /// A `~` is a space in LaTeX, and *not* in SymPy and MATLAB.
-    fn tilde(&mut self) -> Result<Option<Kind>> {
-        if self.dialect == Dialect::Polynomial || self.is_latex {
-            Ok(None)
-        } else if self.eat('=') {
-            Err(Error::syntax("`~=` could mean \"unequal\" or \"about equal\"")
-                .fix("write `!=` or `=`"))
+    /// A `~` is a space in LaTeX, as in `x~=~y`. It is *not* in SymPy and MATLAB, and half of
+    /// MATLAB's `~=`.
+    fn tilde(&mut self) -> Option<Kind> {
+        if self.is_latex {
+            None
+        } else if self.peek(1) != Some('~') && self.eat('=') {
+            Some(Kind::Compare(Comparison::Unequal))
         } else {
-            Ok(Some(Kind::Not))
+            (self.dialect == Dialect::Condition).then_some(Kind::Not)
         }
     }
 
-    /// A bar that LaTeX says opens, or else closes.
-    fn sided_bar(&mut self, opens: bool) -> Kind {
-        if opens {
-            self.open.push(true);
-            Kind::Open('|')
-        } else {
-            self.open.pop();
-            Kind::Close('|')
-        }
+    /// Takes the rest of LaTeX's degree sign, if that follows a `^`.
+    fn eat_circle(&mut self) -> bool {
+        let found = ["\\circ", "{\\circ}"].into_iter().find(|sign| self.rest().starts_with(sign));
+        self.position += found.map_or(0, str::len);
+        found.is_some()
     }
 
     fn next(&mut self) -> Result<Option<Kind>> {
@@ -217,7 +226,7 @@ impl<'a> Lexer<'a> {
         }
         Ok(Some(match c {
             ' ' | '$' => return Ok(None),
-            '~' => return self.tilde(),
+            '~' => return Ok(self.tilde()),
             '&' => {
                 let is_double = self.eat('&');
                 let is_spaced = self.peek(0) == Some(' ');
@@ -250,7 +259,10 @@ impl<'a> Lexer<'a> {
                 self.eat('/');
                 Kind::Divide
             }
+            '^' if self.eat_circle() => Kind::Degree,
+            '°' => Kind::Degree,
             '^' => Kind::Caret,
+            '⩵' => Kind::Equals,
             '=' => {
                 self.eat('=');
                 Kind::Equals
@@ -259,8 +271,8 @@ impl<'a> Lexer<'a> {
             '≔' => Kind::Define,
             ':' => Kind::Colon,
             ',' => Kind::Comma,
-            // MATLAB's elementwise operators.
-            '.' if matches!(self.peek(0), Some('^' | '*' | '/')) => return Ok(None),
+            // The elementwise operators of MATLAB and Julia.
+            '.' if matches!(self.peek(0), Some('^' | '*' | '/' | '+' | '-')) => return Ok(None),
             '.' => Kind::Period,
             ';' => Kind::Semicolon,
             '\'' | '"' | '`' => Kind::Quote,
@@ -272,152 +284,6 @@ impl<'a> Lexer<'a> {
                 None => return Err(unexpected(c)),
             },
         }))
-    }
-
-    fn number(&mut self) -> Result<Kind> {
-        let mut digits = self.digits();
-        let whole = digits.len();
-        if self.eat('.') {
-            digits += &self.digits();
-        }
-        let mut exponent = whole as i64 - digits.len() as i64;
-        // `1e-3`, and Mathematica's `1*^-3`.
-        let marker = match (self.peek(0), self.peek(1)) {
-            (Some('e' | 'E'), _) => 1,
-            (Some('*'), Some('^')) => 2,
-            _ => 0,
-        };
-        let signed = matches!(self.peek(marker), Some('+' | '-'));
-        if marker > 0 && self.is_digit(marker + usize::from(signed)) {
-            let sign = if self.peek(marker) == Some('-') { -1 } else { 1 };
-            (0..marker + usize::from(signed)).for_each(|_| self.bump());
-            exponent += sign * i64::from(self.digits().parse().unwrap_or(i32::MAX));
-        }
-        // A decimal digit holds more than three bits; the exact size is checked on evaluation.
-        let size = (digits.len() as u64).max(exponent.unsigned_abs());
-        if 3 * size > limits::COEFFICIENT_BITS {
-            return Err(crate::arithmetic::too_large());
-        }
-        // Each use of a long power of ten costs time that its few characters do not show.
-        self.digits_read += size;
-        if self.digits_read > 2 * limits::TEXT_BYTES as u64 {
-            return Err(crate::arithmetic::too_much_work());
-        }
-        let mantissa: Natural = digits.parse().map_err(|()| Error::syntax("not a number"))?;
-        let mut value = Rational::from(mantissa);
-        if exponent != 0 {
-            value *= Rational::from(10u32).pow(exponent);
-        }
-        Ok(Kind::Number(Box::new(value)))
-    }
-
-    /// A word that begins with `prefix`. Subscripts, however written, become `_1`.
-    fn word(&mut self, prefix: &str) -> Result<Kind> {
-        let mut word = String::from(prefix);
-        if prefix.is_empty() || self.peek(0) == Some('_') || self.is_digit(0) {
-            word += &self.take(|c| (is_letter(c) || c.is_ascii_digit()).then_some(c));
-        }
-        if word.ends_with('_') && self.eat('{') {
-            word += &self.take(|c| c.is_alphanumeric().then_some(c));
-            if !self.eat('}') {
-                return Err(Error::syntax("a subscript holds only letters and digits"));
-            }
-        }
-        let subscript = self.take(characters::subscript);
-        if !subscript.is_empty() {
-            word = format!("{word}_{subscript}");
-        }
-        if word.len() > WORD_LENGTH {
-            let message = format!("this word is longer than the limit of {WORD_LENGTH} letters");
-            return Err(Error::limit(message).fix("write `*` between factors"));
-        }
-        if self.dialect == Dialect::Condition {
-            let is_call = matches!(self.peek(0), Some('(' | '[')) && !self.follows_operand();
-            let prefix = spellings::prefix(&word).filter(|_| is_call).map(Kind::Prefix);
-            if let Some(kind) = prefix.or_else(|| spellings::connective(&word)) {
-                return Ok(kind);
-            }
-        }
-        Ok(Kind::Word(word.into()))
-    }
-
-    /// What follows a backslash.
-    fn command(&mut self) -> Result<Option<Kind>> {
-        let start = self.text.floor_char_boundary(self.position - 1);
-        let name = self.take(|c| c.is_ascii_alphabetic().then_some(c));
-        if let Some(letter) = characters::greek_command(&name) {
-            return self.word(letter).map(Some);
-        }
-        if let Some(kind) = spellings::command(&name) {
-            return Ok(Some(kind));
-        }
-        Ok(Some(match name.as_str() {
-            "" => return self.escape(),
-            "left" | "right" if self.eat('|') => self.sided_bar(name == "left"),
-            "lvert" | "rvert" => self.sided_bar(name == "lvert"),
-            "vert" => Kind::Bar,
-            "not" if self.eat('=') => Kind::Compare(Comparison::Unequal),
-            "text" | "textrm" | "mbox" | "mathrm" | "operatorname" if self.eat('{') => {
-                self.open.push(false);
-                return Ok(None);
-            }
-            "left" | "right" | "big" | "bigl" | "bigr" | "Big" | "Bigl" | "Bigr" | "bigg"
-            | "biggl" | "biggr" | "Bigg" | "Biggl" | "Biggr" => {
-                self.eat('.');
-                return Ok(None);
-            }
-            "displaystyle" | "textstyle" | "quad" | "qquad" | "nonumber" | "notag" => {
-                return Ok(None);
-            }
-            "begin" | "end" | "label" | "tag" => return self.skip_past("}").map(|()| None),
-            "frac" | "dfrac" | "tfrac" if self.is_digit(0) && self.is_digit(1) => {
-                self.push(Kind::Frac, start);
-                for _ in 0..2 {
-                    let (start, digit) = (self.position, self.peek(0).and_then(|c| c.to_digit(10)));
-                    self.bump();
-                    self.push(Kind::Number(Box::new(digit.unwrap_or(0).into())), start);
-                }
-                return Ok(None);
-            }
-            "frac" | "dfrac" | "tfrac" => Kind::Frac,
-            "sqrt" => Kind::Sqrt,
-            "cdot" | "times" | "ast" => Kind::Times,
-            "div" => Kind::Divide,
-            "coloneqq" => Kind::Define,
-            "pm" | "mp" => return Err(unexpected('±')),
-            _ if crate::names::is_function(&name) => Kind::Word(name.into()),
-            _ => return Err(Error::syntax(format!("unknown LaTeX command `\\{name}`"))
-                .fix("the known ones are \\frac, \\sqrt, \\cdot, \\times, \\le, \\land and their like, brackets, spaces and small Greek letters")),
-        }))
-    }
-
-    /// A backslash followed by something other than a letter.
-    fn escape(&mut self) -> Result<Option<Kind>> {
-        // Mathematica's `\[Phi]`.
-        let named = self.rest().strip_prefix('[').and_then(|rest| {
-            let length = rest.bytes().take(16).position(|byte| byte == b']')?;
-            Some((characters::greek_command(&rest[..length].to_lowercase())?, length))
-        });
-        if let Some((letter, length)) = named {
-            self.position += length + 2;
-            return self.word(letter).map(Some);
-        }
-        match self.peek(0) {
-            Some('{' | '}') => return Ok(None),
-            Some('&') => {
-                self.position += if self.rest().starts_with("&\\&") { 2 } else { 0 };
-                self.bump();
-                return Ok(Some(Kind::And));
-            }
-            Some('\\') => {
-                self.bump();
-                return Ok(Some(Kind::Newline));
-            }
-            Some('\n') if self.rest().starts_with("\r\n") => self.position += 2,
-            Some('\n' | ' ' | ',' | ';' | ':' | '!' | '(' | ')' | '[' | ']') => self.bump(),
-            _ => return Err(unexpected('\\')),
-        }
-        Ok(None)
     }
 }
 

@@ -1,19 +1,43 @@
 //! Expression trees to their values: polynomials, or in a condition any algebraic functions.
 
+mod angle;
+mod powers;
+
+use self::angle::Angle;
+use self::powers::one_unknown;
 use crate::algebra::constant;
 use crate::arithmetic::Arithmetic;
-use crate::error::{Error, Location, Result, Span, Warning};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::grammar::{self, Expression, Form};
 use crate::limits;
 use crate::token::Dialect;
 use isotopy_condition::Expression as Value;
 use isotopy_poly::{Context, Poly, Rational, Var};
-use std::cmp::Ordering;
 use std::rc::Rc;
+
+/// A bracket holds at most a sum, a product, a sign and a power; only calls go deeper.
+const DEPTH: usize = 4 * (limits::NESTING + 2);
+
+/// The most roots that long decimals are compared with. Each adds to the chance of a false alarm.
+const SURDS: usize = 8;
+
+/// What a name stands for.
+#[derive(Clone)]
+pub struct Binding {
+    /// An angle such as `pi/5` has no value. That is an error only where a value is needed.
+    value: Result<Value>,
+    angle: Option<Angle>,
+}
+
+impl From<Var> for Binding {
+    fn from(var: Var) -> Self {
+        Self { value: Ok(Poly::var(var).into()), angle: None }
+    }
+}
 
 /// A parameter or a definition.
 struct Definition {
-    value: Value,
+    binding: Binding,
     is_used: bool,
 }
 
@@ -28,7 +52,12 @@ struct Function {
 pub struct Evaluator {
     arithmetic: Arithmetic,
     dialect: Dialect,
-    warning: Option<Warning>,
+    odd_root: Option<Warning>,
+    rounded_pi: Option<Warning>,
+    /// The first few irrational roots of numbers in the text, each as it was typed.
+    surds: Vec<(Poly, String)>,
+    /// The steps taken in reading angles.
+    angle_steps: u64,
     values: Vec<Definition>,
     functions: Vec<Function>,
     depth: usize,
@@ -39,7 +68,10 @@ impl Evaluator {
         Self {
             arithmetic: Arithmetic::new(context),
             dialect,
-            warning: None,
+            odd_root: None,
+            rounded_pi: None,
+            surds: Vec::new(),
+            angle_steps: 0,
             values: Vec::new(),
             functions: Vec::new(),
             depth: 0,
@@ -50,9 +82,22 @@ impl Evaluator {
         self.values.len()
     }
 
-    pub fn add_value(&mut self, value: Value) -> usize {
-        self.values.push(Definition { value, is_used: false });
-        self.values.len() - 1
+    /// Keeps what `expr`, a part of `text`, stands for, and returns its place among the values.
+    pub fn add_value(&mut self, text: &str, expr: &Expression) -> Result<usize> {
+        let binding = self.bind(text, expr, &[])?;
+        self.values.push(Definition { binding, is_used: false });
+        Ok(self.values.len() - 1)
+    }
+
+    fn bind(&mut self, text: &str, expr: &Expression, locals: &[Binding]) -> Result<Binding> {
+        let angle = self.angle(expr, locals);
+        match self.evaluate(text, expr, locals) {
+            Err(error) if angle.is_none() || error.kind() != ErrorKind::NotPolynomial => Err(error),
+            value => {
+                let rational = || value.as_ref().ok()?.as_polynomial()?.as_rational();
+                Ok(Binding { angle: angle.or_else(|| Angle::rational(rational()?)), value })
+            }
+        }
     }
 
     pub fn add_function(&mut self, arguments: usize, body: Expression) -> usize {
@@ -78,15 +123,28 @@ impl Evaluator {
         self.arithmetic.finish_value(value)
     }
 
-    /// The warning for the first power that took an odd root of what may be negative.
-    pub fn warning(&mut self) -> Option<Warning> {
-        self.warning.take()
+    /// The warnings for the first power that took an odd root of what may be negative, and for the
+    /// first decimal that was read as π.
+    pub fn warnings(&mut self) -> impl Iterator<Item = Warning> {
+        self.odd_root.take().into_iter().chain(self.rounded_pi.take())
+    }
+
+    pub fn surds(&self) -> &[(Poly, String)] {
+        &self.surds
+    }
+
+    fn remember_surd(&mut self, value: &Value, typed: &str) {
+        if let Some(surd) = constant(value).filter(|number| number.as_rational().is_none())
+            && self.surds.len() < SURDS
+            && self.surds.iter().all(|known| known.0 != *surd)
+        {
+            self.surds.push((surd.clone(), typed.to_owned()));
+        }
     }
 
     /// The value of `expr`, a part of `text`, in which `Form::Local(i)` stands for `locals[i]`.
-    pub fn evaluate(&mut self, text: &str, expr: &Expression, locals: &[Value]) -> Result<Value> {
-        // A bracket holds at most a sum, a product, a sign and a power; only calls go deeper.
-        if self.depth > 4 * (limits::NESTING + 2) {
+    pub fn evaluate(&mut self, text: &str, expr: &Expression, locals: &[Binding]) -> Result<Value> {
+        if self.depth > DEPTH {
             return Err(grammar::too_deep().at(text, expr.span));
         }
         self.depth += 1;
@@ -95,28 +153,35 @@ impl Evaluator {
                 Some(polynomial) => self.arithmetic.check(polynomial)?,
                 None => self.arithmetic.spend(1)?,
             }
+            if matches!(expr.form, Form::Radical(_)) {
+                self.remember_surd(&value, &text[expr.span.range()]);
+            }
             Ok(value)
         });
         self.depth -= 1;
         value.map_err(|error| error.at(text, expr.span))
     }
 
-    fn each(&mut self, text: &str, all: &[Expression], locals: &[Value]) -> Result<Vec<Value>> {
+    fn each(&mut self, text: &str, all: &[Expression], locals: &[Binding]) -> Result<Vec<Value>> {
         all.iter().map(|expr| self.evaluate(text, expr, locals)).collect()
     }
 
-    fn form(&mut self, text: &str, form: &Form, locals: &[Value]) -> Result<Value> {
+    fn form(&mut self, text: &str, form: &Form, locals: &[Binding]) -> Result<Value> {
         match form {
             Form::Number(value) => Ok(Poly::constant((**value).clone()).into()),
             Form::Variable(var) => Ok(Poly::var(*var).into()),
             Form::Value(index) => {
                 self.mark_used(*index);
-                Ok(self.values[*index].value.clone())
+                self.values[*index].binding.value.clone()
             }
-            Form::Local(index) => locals.get(*index).cloned().ok_or_else(one_unknown),
+            Form::Local(index) => locals.get(*index).ok_or_else(one_unknown)?.value.clone(),
             Form::GoldenRatio => {
                 let root = self.arithmetic.radical(&Poly::constant(5.into()), 2)?;
                 Ok((root + Poly::one()).scale(&Rational::from_unsigneds(1u32, 2)).into())
+            }
+            Form::Pi(_) => Err(angle::no_value()),
+            Form::Trigonometric(ratio, name, angle) => {
+                self.trigonometric(text, *ratio, *name, angle, locals).map(Value::from)
             }
             Form::Sum(terms) => self.sum(text, terms, locals),
             Form::Product(factors) => self.product(text, factors, locals),
@@ -143,7 +208,12 @@ impl Evaluator {
 
     /// Adds polynomials like a binary counter, so that a sum of n terms costs n log n. Their sum
     /// takes the place of the first among the other terms.
-    fn sum(&mut self, text: &str, terms: &[(bool, Expression)], locals: &[Value]) -> Result<Value> {
+    fn sum(
+        &mut self,
+        text: &str,
+        terms: &[(bool, Expression)],
+        locals: &[Binding],
+    ) -> Result<Value> {
         let mut partial: Vec<Poly> = Vec::new();
         let mut others = Vec::new();
         let mut place = None;
@@ -178,7 +248,7 @@ impl Evaluator {
         &mut self,
         text: &str,
         factors: &[(bool, Expression)],
-        locals: &[Value],
+        locals: &[Binding],
     ) -> Result<Value> {
         let mut product: Option<Value> = None;
         for (divides, expr) in factors {
@@ -202,112 +272,12 @@ impl Evaluator {
         self.arithmetic.reciprocal(value)
     }
 
-    /// The value of `expr`, if it is a rational number.
-    fn rational(
-        &mut self,
-        text: &str,
-        expr: &Expression,
-        locals: &[Value],
-        what: &str,
-    ) -> Result<Rational> {
-        let error = || Error::not_polynomial(format!("{what} must be a rational number"));
-        let value = self.evaluate(text, expr, locals)?;
-        value.as_polynomial().and_then(Poly::as_rational).ok_or_else(|| error().at(text, expr.span))
-    }
-
-    fn power(
-        &mut self,
-        text: &str,
-        [base, exponent]: &[Expression; 2],
-        locals: &[Value],
-    ) -> Result<Value> {
-        let mut value = self.evaluate(text, base, locals)?;
-        let power = self.rational(text, exponent, locals, "an exponent")?;
-        let is_whole = *power.denominator_ref() == 1u32;
-        if self.is_restricted(&value) && (!is_whole || power < 0u32) {
-            return Err(Error::not_polynomial("the exponent of a variable must be a whole number, 0 or more")
-                .fix("clear it from the equation: y = x^(3/2) lies in y^2 = x^3, and y = x^-1 is x*y = 1")
-                .at(text, exponent.span));
-        }
-        if !is_whole {
-            let index = u32::try_from(power.denominator_ref()).unwrap_or(u32::MAX);
-            let sign = value.as_polynomial().and_then(Poly::constant_sign);
-            if sign == Some(Ordering::Less) && self.dialect == Dialect::Polynomial {
-                return Err(Error::not_polynomial(
-                    "a fractional power of a negative number need not be real",
-                )
-                .fix("write the real cube root of -2 as `cbrt(-2)` or `-2^(1/3)`"));
-            }
-            let is_abs = matches!(value.form(), isotopy_condition::Form::Abs(_));
-            if index % 2 == 1 && sign.is_none_or(Ordering::is_lt) && !is_abs {
-                self.warning.get_or_insert_with(|| odd_root(text, base.span.to(exponent.span)));
-            }
-            value = self.arithmetic.real_root(&value, index)?;
-        }
-        // The inverse of a number is taken while it is short, and a divisor is raised first.
-        let is_number = constant(&value).is_some();
-        if power < 0u32 && is_number {
-            value = self.reciprocal(&value)?;
-        }
-        value = self.arithmetic.raised(&value, power.numerator_ref())?;
-        if power < 0u32 && !is_number { self.reciprocal(&value) } else { Ok(value) }
-    }
-
-    fn radical(
-        &mut self,
-        text: &str,
-        [radicand, index]: &[Expression; 2],
-        locals: &[Value],
-    ) -> Result<Value> {
-        let value = self.evaluate(text, radicand, locals)?;
-        if self.is_restricted(&value) {
-            return Err(Error::not_polynomial(
-                "in a polynomial, sqrt and other roots apply to numbers, not to variables",
-            )
-            .fix("move the root to one side and square both: z = sqrt(u) lies in z^2 = u"));
-        }
-        match u32::try_from(&self.rational(text, index, locals, "the index of a root")?) {
-            Ok(index @ 1..) => self.arithmetic.real_root(&value, index),
-            _ => Err(Error::not_polynomial(
-                "the index of a root must be a small whole number, 1 or more",
-            )),
-        }
-    }
-
-    fn root(
-        &mut self,
-        text: &str,
-        [expr, guess]: &[Expression; 2],
-        unknown: Option<usize>,
-        locals: &[Value],
-    ) -> Result<Poly> {
-        let mut with_unknown = |var| {
-            let mut locals = locals.to_vec();
-            if let Some(unknown) = unknown {
-                locals.resize(unknown + 1, Poly::var(var).into());
-            }
-            let value = self.evaluate(text, expr, &locals)?;
-            value.as_polynomial().cloned().ok_or_else(|| one_unknown().at(text, expr.span))
-        };
-        let variables =
-            |p: &Poly| Var::ALL.into_iter().filter(|&var| p.degree(var) > 0).collect::<Vec<_>>();
-        let polynomial = with_unknown(Var::X)?;
-        // With the unknown played by x, a true x in the polynomial would go unseen.
-        let is_pure = unknown.is_none() || with_unknown(Var::Y)?.degree(Var::X) == 0;
-        if variables(&polynomial).len() != 1 || !is_pure {
-            return Err(one_unknown().at(text, expr.span));
-        }
-        let polynomial = polynomial.compose(&[Var::X; 3].map(Poly::var));
-        let guess = self.rational(text, guess, locals, "the guess")?;
-        self.arithmetic.root(&polynomial, &guess)
-    }
-
     fn call(
         &mut self,
         text: &str,
         index: usize,
         arguments: &[Expression],
-        locals: &[Value],
+        locals: &[Binding],
     ) -> Result<Value> {
         let Function { argument_count: count, body } = self.functions[index].clone();
         if arguments.len() != count {
@@ -315,22 +285,8 @@ impl Evaluator {
                 format!("this function takes {count} argument(s), not {}", arguments.len());
             return Err(Error::syntax(message));
         }
-        let values = self.each(text, arguments, locals)?;
-        self.evaluate(text, &body, &values)
+        let bindings = arguments.iter().map(|argument| self.bind(text, argument, locals));
+        let bindings = bindings.collect::<Result<Vec<_>>>()?;
+        self.evaluate(text, &body, &bindings)
     }
-}
-
-fn odd_root(text: &str, span: Span) -> Warning {
-    Warning::new(
-        "this power takes the real root where its base is negative, and programs differ on that"
-            .to_owned(),
-        "write `cbrt(u)` or `surd(u, n)` to say so, or add `and u >= 0` to leave that part out"
-            .to_owned(),
-        Some(Location::new(text, span.range())),
-    )
-}
-
-fn one_unknown() -> Error {
-    Error::not_polynomial("`root` needs a polynomial in exactly one unknown")
-        .fix("the cube root of 2 is `root(t^3 - 2, 1.26)`, or `2^(1/3)`")
 }
