@@ -5,15 +5,27 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use isotopy::equation::{self, Parser, limits};
-use isotopy::{Condition, Context, Poly, Rational};
+use isotopy::{Bounds, Condition, Context, Poly, Rational};
 
 use crate::arguments::Source;
 use crate::examples::{EXAMPLES, Example};
 use crate::failure::Failure;
 use crate::terminal;
 
+/// A shorter text is more likely a product of parameters than a name, and no name is longer.
+const NAME_LENGTHS: std::ops::Range<usize> = 4..60;
+
+/// The share of its letters that a misspelt name must have right: `taurus` is near `torus`.
+const LIKENESS: f64 = 0.65;
+
 pub struct Input {
     pub condition: Condition,
+    /// As it was typed, on one line.
+    pub typed: String,
+    /// The ranges of a pasted call.
+    pub bounds: Option<Bounds>,
+    /// The number of axes, if the text says.
+    pub dimension: Option<usize>,
     pub warnings: Vec<String>,
     pub example: Option<&'static Example>,
     /// That of a SURFER file.
@@ -26,6 +38,9 @@ pub fn read(source: &Source, context: &Context) -> Result<Input, Failure> {
     parsed.warnings().iter().for_each(terminal::warning);
     Ok(Input {
         condition: parsed.condition().clone(),
+        typed: parsed.typed().to_owned(),
+        bounds: parsed.bounds().cloned(),
+        dimension: parsed.dimension(),
         warnings: parsed.warnings().iter().map(|warning| warning.message().to_owned()).collect(),
         example: example(source),
         ball_radius: parsed.ball_radius().cloned(),
@@ -59,13 +74,47 @@ fn parse<T>(
     }
     let parser = source.set.iter().fold(parser, |parser, (name, value)| parser.set(name, value));
     read(&parser, &text).map_err(|error| {
+        let is_argument = source.equation.is_some();
+        let is_file = is_argument && Path::new(&text).is_file();
+        if is_argument && !is_file && error.kind() == equation::ErrorKind::UnknownName {
+            let options = similar_examples(&text).into_iter().map(|name| format!("--example {name}"));
+            let options = options.collect::<Vec<_>>().join(" or ");
+            if !options.is_empty() {
+                return Failure::input(format!(
+                    "`{text}` is not an equation\nhelp: write {options}; `isotopy examples` lists them all"
+                ));
+            }
+        }
         let mut failure = Failure::from(error);
-        if source.equation.is_some() && Path::new(&text).is_file() {
+        if is_file {
             failure.message +=
                 &format!("\nhelp: to read the equation from that file, write --file {text}");
         }
         failure
     })
+}
+
+/// The examples whose names are most like a text, if it is a name and any is close.
+fn similar_examples(text: &str) -> Vec<&'static str> {
+    let is_name = text.chars().all(|c| c.is_alphabetic() || " -_'".contains(c));
+    if !is_name || !NAME_LENGTHS.contains(&text.len()) {
+        return Vec::new();
+    }
+    let text = text.trim().to_lowercase().replace("'s", "").replace([' ', '_'], "-");
+    // The whole text may be one word of a name, or start with one, as `heart-surface` does.
+    let likeness = |name: &str| {
+        let alike = strsim::normalized_damerau_levenshtein;
+        let first = text.split('-').next().filter(|word| NAME_LENGTHS.contains(&word.len()));
+        let words = name.split('-').map(|word| alike(word, first.unwrap_or(&text)));
+        (alike(name, &text), words.fold(0.0, f64::max))
+    };
+    let score = |name: &str| match likeness(name) {
+        (whole, _) if whole >= LIKENESS => 1.0 + whole,
+        (_, word) => word,
+    };
+    let names = || EXAMPLES.iter().map(|example| example.name);
+    let best = names().map(score).fold(LIKENESS, f64::max);
+    names().filter(|name| score(name) >= best).collect()
 }
 
 fn read_file(path: &Path) -> Result<String, Failure> {

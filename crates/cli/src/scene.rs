@@ -1,5 +1,8 @@
 //! The box and the ball, as they were given or are chosen.
 
+use std::path::PathBuf;
+
+use isotopy::mesh::Format;
 use isotopy::{Bounds, Condition, Context, Rational, Var};
 
 use crate::arguments::Job;
@@ -30,13 +33,18 @@ impl Request {
             Some(Choice::Given(ball)) => ball.centre.len(),
             _ => 0,
         };
-        // A SURFER file holds a surface, even if its equation has no z.
-        let is_surfer = matches!(job.ball, Some(Choice::Auto)) && input.ball_radius.is_some();
-        let is_spatial = job.surface || input.condition.has(Var::Z) || centre == 3 || is_surfer;
+        // A SURFER file or a call that plots in space holds a surface, even if it has no z.
+        let is_svg = |path: &PathBuf| Format::from_path(path) == Some(Format::Svg);
+        let wants_curve = centre == 2 || job.output.iter().any(is_svg);
+        let says_surface = input.dimension == Some(3) && !wants_curve;
+        let is_spatial = job.surface || input.condition.has(Var::Z) || centre == 3 || says_surface;
         let least = if is_spatial { 3 } else { 2 };
-        let example = input.example.filter(|_| job.ball.is_none()).map(|example| example.bounds);
-        let bounds = job.bounds.as_deref().or(example).map(|text| read_box(text, least));
-        let bounds = bounds.transpose()?;
+        let bounds = match (&job.bounds, &job.ball, input.example) {
+            (Some(text), ..) => Some(read_box(text, least)?),
+            (None, Some(_), _) => None,
+            (None, None, Some(example)) => Some(read_box(example.bounds, least)?),
+            (None, None, None) => input.bounds.clone(),
+        };
         let dimension = bounds.as_ref().map_or(least, Bounds::dimension);
         if job.surface && dimension == 2 {
             return Err(Failure::input("--surface needs a box with six bounds, or --box R"));
@@ -77,15 +85,17 @@ impl Request {
     }
 }
 
-/// The value of `--box`. One number gives a box with this many axes.
+/// The value of `--box`. One number, or one range, gives a box with this many axes.
 fn read_box(text: &str, dimension: usize) -> Result<Bounds, Failure> {
-    if text.contains(',') {
-        return text.parse().map_err(Failure::input);
+    match text.matches(',').count() {
+        0 => {}
+        1 => return vec![text; dimension].join(",").parse().map_err(Failure::input),
+        _ => return text.parse().map_err(Failure::input),
     }
     // Reading it as an upper bound checks that it is one positive number.
     let side: Bounds = format!("0,{text},0,1").parse().map_err(|_| {
         Failure::input(format!(
-            "--box {text}: give one positive number, or 4 or 6 bounds with commas between"
+            "--box {text}: give one positive number, or 2, 4 or 6 bounds with commas between"
         ))
     })?;
     Bounds::new(vec![(-side.hi(0), side.hi(0).clone()); dimension]).map_err(Failure::input)

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::{json, printed};
+use crate::{check_failure, command, json, printed, run_in, stdout};
 
 #[test]
 fn one_number_is_a_square_or_a_cube() {
@@ -9,6 +9,41 @@ fn one_number_is_a_square_or_a_cube() {
     let cylinder = json(&["topology", "x^2 + y^2 = 1", "--box", "3/2", "--surface"]);
     assert_eq!((&cylinder["dimension"], &cylinder["betti"]), (&json!(3), &json!([1, 1, 0])));
     assert_eq!(cylinder["box_chosen"], false);
+}
+
+#[test]
+fn one_range_is_that_of_every_axis() {
+    assert_eq!(json(&["topology", "x = y", "--box", "-2,1"])["box"], json!(["-2", "1", "-2", "1"]));
+    assert_eq!(json(&["topology", "x = z", "--box", "-2,1"])["dimension"], 3);
+    check_failure(command(&["topology", "x = y", "--box", "2,1"]).output().unwrap(), 2, "reversed");
+}
+
+#[test]
+fn the_ranges_of_a_call_are_the_box_unless_one_is_given() {
+    let call = "ContourPlot3D[x^2 + y^2 == 1, {x, -2, 2}, {y, 0, 2}, {z, 0, 1}, Mesh -> None]";
+    let half = json(&["topology", call]);
+    assert_eq!(half["box"], json!(["-2", "2", "0", "2", "0", "1"]));
+    assert_eq!((&half["betti"], &half["box_chosen"]), (&json!([1, 0, 0]), &json!(false)));
+    assert_eq!(half["warnings"], json!(["these options were ignored: `Mesh`"]));
+    for option in ["--box", "--ball"] {
+        let tube = json(&["topology", call, option, "3"]);
+        assert_eq!(tube["box"], json!(["-3", "3", "-3", "3", "-3", "3"]));
+        assert_eq!(tube["betti"], json!([1, 1, 0]));
+    }
+}
+
+#[test]
+fn a_surfer_file_is_a_surface_unless_a_curve_is_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("tube.jsurf"), "surface_equation=x^2+y^2-1\n").unwrap();
+    let cases: [(&[&str], u32); 4] =
+        [(&[], 3), (&["--box", "2"], 3), (&["--box", "-2,2,-2,2"], 2), (&["-o", "circle.svg"], 2)];
+    for (options, dimension) in cases {
+        let arguments = [&["topology", "--json", "--file", "tube.jsurf"], options].concat();
+        let report: serde_json::Value =
+            serde_json::from_str(&stdout(run_in(folder.path(), &arguments))).unwrap();
+        assert_eq!(report["dimension"], dimension, "{options:?}");
+    }
 }
 
 #[test]

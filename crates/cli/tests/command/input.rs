@@ -108,3 +108,16 @@ fn help_has_examples_and_shells_have_completions() {
         assert!(script.contains("time-limit") && script.contains("barth-sextic"), "{shell}");
     }
 }
+
+#[test]
+fn the_name_of_an_example_points_to_its_option() {
+    for (typed, advice) in [
+        ("heart", "--example heart"),
+        ("taurus", "--example torus"),
+        ("Whitney umbrella", "--example whitney-umbrella"),
+        ("barth", "--example barth-sextic"),
+        ("radius", "--set"),
+    ] {
+        check_failure(command(&["topology", typed]).output().unwrap(), 2, advice);
+    }
+}
