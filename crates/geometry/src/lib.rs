@@ -39,6 +39,8 @@ mod vector;
 pub use extent::Extent;
 #[doc(hidden)]
 pub use extent::half_longest_side;
+#[doc(hidden)]
+pub use orientation::ray_crosses;
 pub use orientation::{orient2d, orient2d_filter, orient3d, project};
 pub use tree::Tree;
 pub use vector::{

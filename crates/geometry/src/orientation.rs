@@ -42,6 +42,21 @@ pub fn orient2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> i8 {
     }
 }
 
+/// Whether a ray along x crosses a triangle, from a point that is moved by ε along y and ε² along
+/// z. The answer holds for a triangle that does not have the point.
+#[doc(hidden)]
+pub fn ray_crosses(point: [f64; 3], [a, b, c]: [[f64; 3]; 3]) -> bool {
+    let side = |ends: [[f64; 3]; 2]| {
+        let [a, b] = ends.map(|end| project(end, 0));
+        let order = |p: f64, q: f64| i8::from(p > q) - i8::from(p < q);
+        let terms = [orient2d(a, b, project(point, 0)), order(a[1], b[1]), order(b[0], a[0])];
+        terms.into_iter().find(|&sign| sign != 0).unwrap_or(0)
+    };
+    // The ray passes through a triangle that faces its way from behind.
+    let behind = -orient3d(a, b, c, point);
+    behind != 0 && [[a, b], [b, c], [c, a]].map(side) == [behind; 3]
+}
+
 #[inline(never)]
 fn orient2d_slow(points: [[f64; 2]; 3]) -> i8 {
     if is_moderate(points.as_flattened()) {

@@ -10,6 +10,7 @@
 //!   pairs that meet needs if it is not to become quadratic around a tiny feature.
 
 mod branch;
+mod near;
 mod pairs;
 #[cfg(test)]
 mod tests;

@@ -43,7 +43,7 @@ pub use isotopy_mesh as mesh;
 
 pub use topology::topology;
 #[doc(hidden)]
-pub use {caps::close, labels::labelled};
+pub use {caps::close, labels::labelled, topology::tiles};
 
 /// Why a mesh is not taken for the boundary of a set.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

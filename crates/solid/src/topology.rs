@@ -23,12 +23,7 @@ use crate::{Error, ascending, sides};
 pub fn topology(mesh: &Mesh) -> Result<Topology, Error> {
     let boundary = mesh.topology_trusting_labels();
     let fillings = if mesh.dimension() == 2 {
-        let tagged = |&edge| Some(mesh.tags()?.get(edge)?.kind.bounds_solid());
-        let edges = mesh.edges().iter().enumerate();
-        let is_solid =
-            |k, edge| tagged(edge).unwrap_or_else(|| has_role(mesh, mesh.edge_pieces(), k));
-        let edges = edges.filter(|&(k, edge)| is_solid(k, edge)).map(|(_, &edge)| edge);
-        in_plane(mesh, &edges.collect::<Vec<_>>(), &boundary)?
+        in_plane(mesh, &boundary)?
     } else {
         let tagged = |k: usize| Some(mesh.tags()?.triangles[k].kind.bounds_solid());
         let is_solid = |k| tagged(k).unwrap_or_else(|| has_role(mesh, mesh.triangle_pieces(), k));
@@ -54,21 +49,57 @@ fn component(boundary: &Topology, vertex: u32) -> Result<usize, Error> {
     found.map(|id| id.index()).ok_or(Error::Unbounding("it is open"))
 }
 
-/// The fillings of a plane mesh, given the `edges` that have the region on their left.
+/// A plane region, in tiles.
+struct Region {
+    tiling: Tiling,
+    /// For each tile, whether it is in the region.
+    filled: Vec<bool>,
+    /// The edges that bound it, each with its ends ascending, and in order.
+    borders: Vec<[u32; 2]>,
+}
+
+impl Region {
+    /// What is on the left of the edges that bound a solid, if there are any.
+    fn of(mesh: &Mesh) -> Result<Option<Self>, Error> {
+        let tagged = |&edge| Some(mesh.tags()?.get(edge)?.kind.bounds_solid());
+        let is_solid =
+            |k, edge| tagged(edge).unwrap_or_else(|| has_role(mesh, mesh.edge_pieces(), k));
+        let edges = mesh.edges().iter().enumerate().filter(|&(k, edge)| is_solid(k, edge));
+        let edges: Vec<_> = edges.map(|(_, &edge)| edge).collect();
+        let Some(&first) = edges.first() else { return Ok(None) };
+        let tiling = Tiling::new(mesh)?;
+        let inward = Error::Unbounding("an edge has the region on its right");
+        let mut borders: Vec<_> = edges.iter().copied().map(ascending).collect();
+        borders.sort_unstable();
+        let is_border = |edge| borders.binary_search(&ascending(edge)).is_ok();
+        let filled =
+            tiling.fill((tiling.left_of(first).ok_or(inward.clone())?, true), is_border)?;
+        if !edges.iter().all(|&edge| tiling.left_of(edge).is_some_and(|tile| filled[tile])) {
+            return Err(inward);
+        }
+        Ok(Some(Self { tiling, filled, borders }))
+    }
+}
+
+/// Triangles on the vertices of a valid plane mesh that tile the region which it bounds.
+///
+/// # Errors
+/// As [`topology`].
+pub fn tiles(mesh: &Mesh) -> Result<Vec<[u32; 3]>, Error> {
+    let Some(Region { tiling, filled, .. }) = Region::of(mesh)? else { return Ok(Vec::new()) };
+    let tiles = tiling.triangles.into_iter().zip(filled).filter(|&(_, is_filled)| is_filled);
+    let tiles: Vec<_> = tiles.map(|(tile, _)| tile).collect();
+    let is_closed = tiles.as_flattened().iter().all(|&v| (v as usize) < mesh.vertices().len());
+    is_closed.then_some(tiles).ok_or(Error::Unbounding("it is open"))
+}
+
+/// The fillings of a plane mesh.
 ///
 /// U is the union of the filled tiles and of the open edges between two of them.
-fn in_plane(mesh: &Mesh, edges: &[[u32; 2]], boundary: &Topology) -> Result<Vec<Filling>, Error> {
+fn in_plane(mesh: &Mesh, boundary: &Topology) -> Result<Vec<Filling>, Error> {
     let mut fillings = unfilled(boundary);
-    let Some(&first) = edges.first() else { return Ok(fillings) };
-    let tiling = Tiling::new(mesh)?;
-    let inward = Error::Unbounding("an edge has the region on its right");
-    let mut borders: Vec<_> = edges.iter().copied().map(ascending).collect();
-    borders.sort_unstable();
+    let Some(Region { tiling, filled, borders }) = Region::of(mesh)? else { return Ok(fillings) };
     let is_border = |edge| borders.binary_search(&ascending(edge)).is_ok();
-    let filled = tiling.fill((tiling.left_of(first).ok_or(inward.clone())?, true), is_border)?;
-    if !edges.iter().all(|&edge| tiling.left_of(edge).is_some_and(|tile| filled[tile])) {
-        return Err(inward);
-    }
 
     let mut interiors = Partition::new(filled.len());
     let mut joined = Partition::new(fillings.len());

@@ -2,6 +2,8 @@
 
 use std::ops::Neg;
 
+use crate::greater;
+
 /// Children to a branch.
 pub(super) const FAN: usize = 4;
 
@@ -85,5 +87,21 @@ impl<C: Coordinate> Branch<C> {
             (0..FAN).for_each(|i| bits[i] &= u32::from(row[i] <= limit).wrapping_neg());
         }
         bits[0] | bits[1] | bits[2] | bits[3]
+    }
+}
+
+impl Branch<f64> {
+    /// The square of each child's distance from a box, given by its limits.
+    #[inline]
+    pub fn square_gaps(&self, limits: &Key<f64>) -> [f64; FAN] {
+        let mut squares = [0.0; FAN];
+        for axis in 0..3 {
+            for (i, square) in squares.iter_mut().enumerate() {
+                let [above, below] = [axis, axis + 3].map(|row| self.0[row][i] - limits[row]);
+                let gap = greater(greater(above, below), 0.0);
+                *square += gap * gap;
+            }
+        }
+        squares
     }
 }

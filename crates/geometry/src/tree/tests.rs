@@ -79,3 +79,34 @@ fn the_first_pair_does_not_depend_on_the_threads() {
     });
     assert!(alone.is_some() && alone == together);
 }
+
+#[test]
+fn a_search_by_distance_visits_just_the_boxes_in_reach() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let boxes: Vec<_> = (0..seed).map(|_| random_box(&mut rng, 12, 0.0, 1.0)).collect();
+        let items: Vec<u32> = (0..seed as u32).collect();
+        let tree = Tree::exact(&items, &|item| boxes[item as usize]);
+        let query = random_box(&mut rng, 12, 0.0, 1.0);
+        let square_gap = |item: u32| {
+            let Extent { lo, hi } = boxes[item as usize];
+            let gap = |i: usize| (lo[i] - query.hi[i]).max(query.lo[i] - hi[i]).max(0.0);
+            (0..3).map(|i| gap(i) * gap(i)).sum::<f64>()
+        };
+
+        let mut visited = Vec::new();
+        tree.visit_near(&query, 20.0, |item| {
+            visited.push(item);
+            20.0
+        });
+        visited.sort_unstable();
+        assert!(items.iter().filter(|&&item| square_gap(item) < 20.0).eq(&visited), "seed {seed}");
+
+        let mut least = f64::INFINITY;
+        tree.visit_near(&query, least, |item| {
+            least = least.min(square_gap(item));
+            least
+        });
+        assert_eq!(least, items.iter().map(|&item| square_gap(item)).fold(f64::INFINITY, f64::min));
+    }
+}

@@ -16,7 +16,7 @@
 //!    a small sphere that is in U. That is a disc, unless the vertex has a label or is on the box.
 
 use isotopy_base::Partition;
-use isotopy_geometry::{Extent, Point, Tree, orient2d, orient3d, project};
+use isotopy_geometry::{Extent, Point, Tree, ray_crosses};
 use isotopy_mesh::{Filling, Mesh, Topology};
 
 use super::links::{Link, Ray, lexical};
@@ -147,24 +147,11 @@ impl Solid<'_> {
         stars.into_iter().map(|star| star.map(end)).collect()
     }
 
-    /// The triangles that a ray along x crosses, from a point that is moved by ε along y and ε²
-    /// along z. The answer holds for those that do not have the point.
+    /// The triangles that a ray along x [crosses](ray_crosses).
     fn beyond(&self, point: Point, tree: &Tree) -> Vec<u32> {
         let mut found = Vec::new();
         tree.search(&Extent { lo: point, hi: [f64::INFINITY, point[1], point[2]] }, &mut found);
-        let side = |side: [u32; 2]| {
-            let [a, b] = side.map(|v| project(self.at(v), 0));
-            let order = |p: f64, q: f64| i8::from(p > q) - i8::from(p < q);
-            let terms = [orient2d(a, b, project(point, 0)), order(a[1], b[1]), order(b[0], a[0])];
-            terms.into_iter().find(|&sign| sign != 0).unwrap_or(0)
-        };
-        found.retain(|&k| {
-            let ids = self.triangles[k as usize];
-            let [a, b, c] = ids.map(|v| self.at(v));
-            // The ray passes through a triangle that faces its way from behind.
-            let behind = -orient3d(a, b, c, point);
-            behind != 0 && sides(ids).map(side) == [behind; 3]
-        });
+        found.retain(|&k| ray_crosses(point, self.triangles[k as usize].map(|v| self.at(v))));
         found
     }
 }
