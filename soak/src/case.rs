@@ -5,16 +5,19 @@ use std::fmt;
 use isotopy::{Bounds, Options, Var};
 
 use crate::expression::Expression;
+use crate::model::Sizes;
 
-/// What a run is asked for: the topology alone, `--eps`, or `--tolerance`.
+/// What a run is asked for: the topology alone, `--eps`, `--tolerance`, or a model to print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Topology,
     Eps,
     Tolerance,
+    Model(Sizes),
 }
 
 impl Mode {
+    /// Those that give a mesh.
     pub const ALL: [Self; 3] = [Self::Topology, Self::Eps, Self::Tolerance];
 }
 
@@ -35,7 +38,7 @@ pub struct Case {
 impl Case {
     pub fn options(&self, mode: Mode) -> Options {
         match mode {
-            Mode::Topology => Options::new().topology_only(),
+            Mode::Topology | Mode::Model(_) => Options::new().topology_only(),
             Mode::Tolerance => Options::new().tolerance(self.tolerance),
             Mode::Eps => {
                 let options = Options::new().eps(self.eps).local_nodes(self.local_nodes);
@@ -50,6 +53,7 @@ impl Case {
     /// The command line for a mode. Options that only the library has follow as a comment.
     pub fn command(&self, mode: Mode) -> String {
         match mode {
+            Mode::Model(sizes) => format!("isotopy print {self} {sizes}"),
             Mode::Topology => format!("isotopy topology {self}"),
             Mode::Tolerance => format!("isotopy mesh {self} --tolerance {:?}", self.tolerance),
             Mode::Eps => {

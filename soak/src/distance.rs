@@ -30,6 +30,11 @@ impl Simplices {
         Self(points.iter().map(|&p| [p; 3]).collect())
     }
 
+    /// With every corner moved.
+    pub fn mapped(self, place: impl Fn(Point) -> Point) -> Self {
+        Self(self.0.into_iter().map(|corners| corners.map(&place)).collect())
+    }
+
     fn new(mesh: &Mesh, triangles: &[[u32; 3]], edges: &[[u32; 2]], points: &[u32]) -> Self {
         let all = triangles.iter().copied().chain(edges.iter().map(|&[a, b]| [a, b, b]));
         let all = all.chain(points.iter().map(|&v| [v; 3]));

@@ -7,6 +7,7 @@ mod case;
 mod distance;
 mod expression;
 mod families;
+mod model;
 mod placement;
 mod points;
 mod shrink;
@@ -41,6 +42,9 @@ struct Arguments {
     /// Gives up on a mesh after this long. That is reported, but is no failure
     #[arg(long, default_value_t = 20)]
     seconds: u64,
+    /// Makes a model to print of each case, in place of its meshes
+    #[arg(long)]
+    models: bool,
     /// Prints the cases, and runs none
     #[arg(long)]
     list: bool,
@@ -83,7 +87,7 @@ fn main() -> ExitCode {
     let limit = Duration::from_secs(arguments.seconds);
     let run_in_own_pool = |seed| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
-        let work = || pool.install(|| run(family(seed), seed, limit));
+        let work = || pool.install(|| run(family(seed), seed, arguments.models, limit));
         let outcome = std::thread::scope(|scope| scope.spawn(work).join());
         (family(seed).name, outcome.expect("a trial catches panics"))
     };
@@ -97,22 +101,29 @@ fn main() -> ExitCode {
         println!("{name:>12}: {passed} passed, {failed} failed, {slow} out of time");
     }
     let Tally { passed, slow, failed } = total;
-    println!("{} meshes in the cases that passed", passed * Mode::ALL.len());
+    if !arguments.models {
+        println!("{} meshes in the cases that passed", passed * Mode::ALL.len());
+    }
     println!("soak: {passed} passed, {failed} failed, {slow} skipped");
     // A soak in which every case ran out of time has tested nothing.
     if failed == 0 && passed > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 /// Runs one case, and says at once what went wrong with it.
-fn run(family: Family, seed: u64, limit: Duration) -> Outcome {
+fn run(family: Family, seed: u64, is_model: bool, limit: Duration) -> Outcome {
     let case = family.case(seed);
-    let to_repeat = format!("--family {} --seed {seed}", family.name);
-    let outcome = trial::run(&case, limit);
+    let flag = if is_model { " --models" } else { "" };
+    let to_repeat = format!("--family {} --seed {seed}{flag}", family.name);
+    let try_out = |case: &Case| match is_model {
+        true => model::run(case, model::Sizes::draw(seed), limit),
+        false => trial::run(case, limit),
+    };
+    let outcome = try_out(&case);
     match &outcome {
         Outcome::Passed => {}
         Outcome::Slow(mode) => println!("out of time ({to_repeat}):\n  {}", case.command(*mode)),
         Outcome::Failed(fault) => {
-            let same_fault = |case: &Case| match trial::run(case, limit) {
+            let same_fault = |case: &Case| match try_out(case) {
                 Outcome::Failed(other) if other.law == fault.law => Some(other),
                 _ => None,
             };

@@ -22,17 +22,21 @@ fn dot(a: Point, b: Point) -> f64 {
     (0..3).map(|i| a[i] * b[i]).sum()
 }
 
-fn determinant([a, b, c]: [Point; 3]) -> f64 {
+pub fn determinant([a, b, c]: [Point; 3]) -> f64 {
     dot(a, [(1, 2), (2, 0), (0, 1)].map(|(j, k)| b[j] * c[k] - b[k] * c[j]))
 }
 
-/// How often the boundary winds about a point, by the solid angles of Van Oosterom and Strackee.
+/// How often the boundary of a set's solid winds about a point.
 pub fn winding(mesh: &Mesh, point: Point) -> f64 {
+    // A plane loop with its cone covers half the sphere.
+    turns(seen_from(mesh, point)) * if mesh.dimension() == 2 { 2.0 } else { 1.0 }
+}
+
+/// How often triangles wind about the origin, by the solid angles of Van Oosterom and Strackee.
+pub fn turns(triangles: impl Iterator<Item = [Point; 3]>) -> f64 {
     let angle = |corners: [Point; 3]| {
         let corners @ [a, b, c] = corners.map(|p| p.map(|x| x / dot(p, p).sqrt()));
         determinant(corners).atan2(1.0 + dot(a, b) + dot(b, c) + dot(c, a))
     };
-    // A plane loop with its cone covers half the sphere.
-    seen_from(mesh, point).map(angle).sum::<f64>() / TAU
-        * if mesh.dimension() == 2 { 2.0 } else { 1.0 }
+    triangles.map(angle).sum::<f64>() / TAU
 }

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use isotopy::{Certified, Context};
+use isotopy::{Certified, Condition, Context, Error};
 
 use crate::case::{Case, Mode};
 use crate::distance::Simplices;
@@ -47,11 +47,16 @@ pub enum Outcome {
     Failed(Fault),
 }
 
-fn require(holds: bool, law: Law, mode: Mode, say: impl FnOnce() -> String) -> Result<(), Outcome> {
+pub fn require(
+    holds: bool,
+    law: Law,
+    mode: Mode,
+    say: impl FnOnce() -> String,
+) -> Result<(), Outcome> {
     if holds { Ok(()) } else { Err(failed(law, mode, say())) }
 }
 
-fn failed(law: Law, mode: Mode, message: impl ToString) -> Outcome {
+pub fn failed(law: Law, mode: Mode, message: impl ToString) -> Outcome {
     Outcome::Failed(Fault { law, mode, message: message.to_string() })
 }
 
@@ -66,19 +71,30 @@ pub fn run(case: &Case, limit: Duration) -> Outcome {
     until_first_fault().err().unwrap_or(Outcome::Passed)
 }
 
-/// Meshes a case in one mode, and applies the laws that concern one mesh.
-fn mesh(case: &Case, mode: Mode, limit: Duration) -> Result<Certified, Outcome> {
+/// Does some work on the condition of a case, within a time limit. An error of its own is returned
+/// inside.
+pub fn attempt<T>(
+    case: &Case,
+    mode: Mode,
+    limit: Duration,
+    work: impl FnOnce(&Condition, Context) -> Result<T, Error>,
+) -> Result<Result<T, Error>, Outcome> {
     let context = Context::new().with_time_limit(limit);
-    let options = case.options(mode).context(context.clone());
-    let work = || {
-        isotopy::mesh_set(&isotopy::parse_condition(&case.f.to_string())?, &case.bounds, &options)
+    let work = || work(&isotopy::parse_condition(&case.f.to_string())?, context.clone());
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Err(_)) if context.check().is_err() => Err(Outcome::Slow(mode)),
+        Ok(answer) => Ok(answer),
+        Err(_) => Err(failed(Law::Answers, mode, "it panicked")),
+    }
+}
+
+/// Meshes a case in one mode, and applies the laws that concern one mesh.
+pub fn mesh(case: &Case, mode: Mode, limit: Duration) -> Result<Certified, Outcome> {
+    let work = |set: &Condition, context| {
+        isotopy::mesh_set(set, &case.bounds, &case.options(mode).context(context))
     };
-    let result = match catch_unwind(AssertUnwindSafe(work)) {
-        Ok(Ok(result)) => result,
-        Ok(Err(_)) if context.check().is_err() => return Err(Outcome::Slow(mode)),
-        Ok(Err(error)) => return Err(failed(Law::Answers, mode, error)),
-        Err(_) => return Err(failed(Law::Answers, mode, "it panicked")),
-    };
+    let result = attempt(case, mode, limit, work)?;
+    let result = result.map_err(|error| failed(Law::Answers, mode, error))?;
     let retries = result.statistics().failed_checks();
     require(retries == 0, Law::NeedsNoRetry, mode, || format!("{retries} meshes failed a check"))?;
     result.mesh().validate().map_err(|defect| failed(Law::Valid, mode, defect))?;
@@ -118,17 +134,20 @@ fn compare(case: &Case, [topology, eps, tolerance]: [&Certified; 3]) -> Result<(
         require(apart <= allowed, law, Mode::Tolerance, say)?;
     }
     // Two meshes could miss the same part of the set. Points found without them would show that.
-    let (points, error) = match topology.condition() {
-        Some(_) => truth::on_boundary(&case.f, &case.bounds),
-        None => {
-            let points = crate::points::on_lines(topology.polynomial(), &case.bounds);
-            (points.map_err(|error| failed(Law::Answers, Mode::Topology, error))?, 0.0)
-        }
-    };
+    let (points, error) = points_of(case, topology)?;
     let apart = Simplices::points(&points).farthest_from(&Simplices::whole(tolerance.mesh()));
     let say = || format!("a point of the set is {apart:e} from it");
     require(Some(apart - error) <= tolerance.distance(), Law::Covers, Mode::Tolerance, say)?;
     encloses(case, [topology, eps, tolerance])
+}
+
+/// Points of the boundary of a case's set that no mesh helped to find, and how far off they may be.
+pub fn points_of(case: &Case, result: &Certified) -> Result<(Vec<[f64; 3]>, f64), Outcome> {
+    if result.condition().is_some() {
+        return Ok(truth::on_boundary(&case.f, &case.bounds));
+    }
+    let points = crate::points::on_lines(result.polynomial(), &case.bounds);
+    Ok((points.map_err(|error| failed(Law::Answers, Mode::Topology, error))?, 0.0))
 }
 
 fn encloses(case: &Case, results @ [_, eps, _]: [&Certified; 3]) -> Result<(), Outcome> {

@@ -16,10 +16,11 @@ use crate::examples::EXAMPLES;
 use crate::failure::Failure;
 
 /// What people type for each subcommand.
-const SYNONYMS: [(&str, &[&str]); 5] = [
+const SYNONYMS: [(&str, &[&str]); 6] = [
     ("view", &["plot", "plot3d", "draw", "show", "render", "graph", "display", "open", "preview"]),
     ("mesh", &["export", "save", "write", "convert", "generate", "make", "build", "triangulate"]),
     ("topology", &["analyse", "analyze", "info", "report", "betti", "singularities"]),
+    ("print", &["thicken", "solidify", "model", "slice"]),
     ("expand", &["parse", "simplify"]),
     ("examples", &["list", "ls", "gallery", "demos"]),
 ];

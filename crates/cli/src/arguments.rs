@@ -14,6 +14,7 @@ use crate::ball::Choice;
 use crate::examples::EXAMPLES;
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::print::Sizes;
 
 const USAGE: &str = "\
 Examples:
@@ -22,6 +23,7 @@ Examples:
   isotopy mesh --example barth-sextic --tolerance 0.002 -o barth.stl
   isotopy mesh 'x^2 + z^2 <= 1 and y^2 + z^2 <= 1' -o steinmetz.stl
   isotopy view --example barth-sextic --ball 2
+  isotopy print --example barth-sextic --ball 2 --length 100 -o barth.3mf
   isotopy topology 'y^2 = x^2 (x + a)' --set a=1 --box -2,2,-2,2 --json
   isotopy expand --file surface.jsurf
 
@@ -83,6 +85,14 @@ pub enum Command {
         job: Job,
         #[command(flatten)]
         distance: Distance,
+    },
+    /// Make a model for a 3D printer: sheets become walls, curves rods, and nodes joints
+    #[command(after_help = USAGE)]
+    Print {
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        sizes: Sizes,
     },
     /// Print an equation of polynomials as it was understood, expanded
     #[command(after_help = USAGE)]
@@ -209,7 +219,7 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-fn positive(text: &str) -> Result<f64, &'static str> {
+pub fn positive(text: &str) -> Result<f64, &'static str> {
     let fraction = || {
         let (above, below) = text.split_once('/')?;
         Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?)

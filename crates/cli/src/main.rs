@@ -10,6 +10,7 @@ mod failure;
 mod input;
 mod mesh;
 mod output;
+mod print;
 mod progress;
 mod report;
 mod run;
@@ -42,6 +43,7 @@ fn execute(command: Command) -> Result<(), Failure> {
             mesh::execute(&job, isotopy::Options::new().topology_only(), Task::Topology)
         }
         Command::View { job, distance } => mesh::execute(&job, distance.options(), Task::View),
+        Command::Print { job, sizes } => print::execute(&job, &sizes),
         Command::Expand { source } => {
             terminal::print(isotopy::equation::print(&input::polynomial(&source)?))
         }

@@ -56,7 +56,8 @@ fn work(run: &Run, job: &Job, options: Options, task: Task) -> Result<Option<Pat
     let mut report = Report::new(job, &scene, warnings, &result, || result.to_json());
     report.note_choices(job, &scene, shape(&result));
     if task == Task::Mesh && outputs.is_empty() {
-        report.note(&how_to_save(&result, input.example.map(|example| example.name)));
+        let stem = input.example.map_or(shape(&result), |example| example.name);
+        report.note(&how_to_save(stem, if scene.bounds.dimension() == 2 { "svg" } else { "obj" }));
     }
     let write_options = job.write_options(&input, context);
     run.deliver(report, &outputs, |format, file| {
@@ -75,10 +76,8 @@ fn shape(result: &Certified) -> &'static str {
     }
 }
 
-/// The same command with an output that suits the result, and replaces no file.
-fn how_to_save(result: &Certified, name: Option<&str>) -> String {
-    let stem = name.unwrap_or(shape(result));
-    let extension = if result.bounds().dimension() == 2 { "svg" } else { "obj" };
+/// The same command with an output of about this name, which replaces no file.
+pub fn how_to_save(stem: &str, extension: &str) -> String {
     let numbered = (2..u32::MAX).map(|number| format!("{stem}-{number}.{extension}"));
     let mut names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
     let file = names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default();

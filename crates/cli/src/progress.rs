@@ -27,9 +27,13 @@ const fn stage(name: &'static str, doing: &'static str, share: f64, advice: &'st
 }
 
 const COARSER: &str = "a larger --tolerance or --eps, a smaller box, or `isotopy topology`";
+const COARSER_MODEL: &str = "a larger --accuracy or --wall, or a smaller --length";
+/// Making a model goes through the stages of meshing twice, and then others. So each takes this much
+/// of its usual share.
+const MODEL_SHARE: f64 = 0.3;
 
 /// The first stands for any that is not listed.
-const STAGES: [Stage; 15] = [
+const STAGES: [Stage; 17] = [
     stage("working", "working", 0.1, COARSER),
     stage("reading", "reading the equation", 0.0, "a shorter equation, or lower powers"),
     stage("choosing the box", "choosing the box", 0.05, "giving --box"),
@@ -54,6 +58,8 @@ const STAGES: [Stage; 15] = [
     stage("simplifying", "simplifying a fine mesh", 0.4, COARSER),
     stage("polishing", "polishing a fine mesh", 0.6, COARSER),
     stage("volume", "bounding the volume", 0.3, "a lower degree"),
+    stage("thickening", "thickening the set", 0.5, COARSER_MODEL),
+    stage("checking the model", "checking the model", 0.3, COARSER_MODEL),
     stage("writing", "writing the output", 0.3, "a coarser mesh"),
     stage("drawing", "drawing a picture", 0.5, "a smaller --size, or a coarser mesh"),
 ];
@@ -64,6 +70,7 @@ struct State {
     /// The position at which the stage began.
     start: f64,
     position: f64,
+    is_model: bool,
 }
 
 impl State {
@@ -73,7 +80,8 @@ impl State {
             (self.stage, self.start) = (stage, self.position);
         }
         let part = done.min(total) as f64 / total.max(1) as f64;
-        self.position = self.position.max(self.start + (1.0 - self.start) * stage.share * part);
+        let share = stage.share * if self.is_model { MODEL_SHARE } else { 1.0 };
+        self.position = self.position.max(self.start + (1.0 - self.start) * share * part);
     }
 }
 
@@ -86,7 +94,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new() -> Self {
-        let state = State { stage: &STAGES[1], start: 0.0, position: 0.0 };
+        let state = State { stage: &STAGES[1], start: 0.0, position: 0.0, is_model: false };
         let bar = ProgressBar::with_draw_target(Some(STEPS as u64), ProgressDrawTarget::hidden());
         Self { state: Arc::new(Mutex::new(state)), bar }
     }
@@ -103,6 +111,11 @@ impl Progress {
             self.bar.set_message(state.stage.doing);
             self.bar.set_position((state.position * STEPS) as u64);
         }
+    }
+
+    /// Says that the work from here on is for a model to print.
+    pub fn begin_model(&self) {
+        self.state().is_model = true;
     }
 
     /// `context`, reporting here.
@@ -141,7 +154,8 @@ impl Progress {
 
     /// Says where the time ran out, and what to try.
     pub fn out_of_time(&self) -> String {
-        let Stage { doing, advice, .. } = self.state().stage;
+        let State { stage: &Stage { doing, advice, .. }, is_model, .. } = *self.state();
+        let advice = if is_model && advice == COARSER { COARSER_MODEL } else { advice };
         format!(
             "the time limit was reached while {doing}\nhelp: try {advice}, or a longer --time-limit"
         )

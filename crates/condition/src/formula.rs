@@ -149,19 +149,24 @@ impl Formula {
         Ok(self.rule.holds(|factor| signs[factor]))
     }
 
-    /// Whether the set is solid just inside the lowest corner of a box: at an offset of ε along x,
-    /// far less along y, and far less again along z.
+    /// Whether the set is [solid beside](Self::is_solid_beside) the lowest corner of a box.
     #[doc(hidden)]
     pub fn fills_corner(&self, bounds: &Bounds) -> bool {
+        let corner: Vec<_> = (0..bounds.dimension()).map(|axis| bounds.lo(axis).clone()).collect();
+        self.is_solid_beside(&corner)
+    }
+
+    /// Whether the set is solid just beside a point of the plane or of space: at an offset of ε
+    /// along x, far less along y, and far less again along z.
+    #[doc(hidden)]
+    pub fn is_solid_beside(&self, point: &[Rational]) -> bool {
         let sign = |factor: &Poly| {
             // The lowest power of the offset along z outweighs the others, then that along y.
             let mut lowest = factor.clone();
-            for axis in (0..bounds.dimension()).rev() {
-                let var = Var::ALL[axis];
+            for (var, at) in Var::ALL.into_iter().zip(point).rev() {
                 let derivatives = std::iter::successors(Some(lowest), |p| Some(p.derivative(var)));
-                let mut values = derivatives
-                    .take_while(|p| !p.is_zero())
-                    .map(|p| p.substitute(var, bounds.lo(axis)));
+                let mut values =
+                    derivatives.take_while(|p| !p.is_zero()).map(|p| p.substitute(var, at));
                 lowest = values.find(|value| !value.is_zero()).unwrap_or_else(Poly::zero);
             }
             lowest.constant_sign().unwrap_or(Ordering::Equal)

@@ -9,6 +9,7 @@ use isotopy_curve2d::Error as ExactError;
 use isotopy_merge::Error as MergeError;
 use isotopy_poly::Error as PolyError;
 use isotopy_pvmesh::Error as CellError;
+use isotopy_thicken::Error as ModelError;
 
 /// What kind of thing went wrong. A [`Reason`] tells more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,6 +71,10 @@ pub enum Reason {
     FailedCheck,
     /// A state was reached that the proofs rule out. This is a fault in this library.
     Inconsistent,
+    /// The length, the wall or the accuracy of a [`Design`](crate::Design) is not possible.
+    Design,
+    /// The set has no model: it is empty or one point, or it has no wall and lacks thickness.
+    Unprintable,
 }
 
 /// Why there is no certified mesh.
@@ -84,7 +89,11 @@ impl Error {
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         match self.reason {
-            Reason::Equation | Reason::Bounds | Reason::Distance => ErrorKind::Input,
+            Reason::Equation
+            | Reason::Bounds
+            | Reason::Distance
+            | Reason::Design
+            | Reason::Unprintable => ErrorKind::Input,
             Reason::Cancelled
             | Reason::TimeLimit
             | Reason::TooManyTriangles { .. }
@@ -208,6 +217,28 @@ impl From<isotopy_solid::Error> for Error {
             isotopy_solid::Error::Resolution => Self::new(Reason::Resolution, error),
             _ => Self::failed_check(error),
         }
+    }
+}
+
+impl From<ModelError> for Error {
+    fn from(error: ModelError) -> Self {
+        let reason = match error {
+            ModelError::Stopped(error) => return error.into(),
+            ModelError::Region(error) => return error.into(),
+            ModelError::Setting { .. }
+            | ModelError::WallTooThick { .. }
+            | ModelError::TooFine { .. } => Reason::Design,
+            ModelError::Empty
+            | ModelError::OnePoint
+            | ModelError::Thin { .. }
+            | ModelError::Pinched { .. } => Reason::Unprintable,
+            ModelError::TooManyTriangles { estimate, limit, .. } => {
+                Reason::TooManyTriangles { estimate, limit }
+            }
+            ModelError::Resolution => Reason::Resolution,
+            _ => Reason::FailedCheck,
+        };
+        Self::new(reason, error)
     }
 }
 

@@ -17,6 +17,8 @@
 //! then also carries what the mesh encloses to the set. Creases are labelled as singular curves
 //! are.
 //!
+//! [`printable`](fn@printable) turns any such set into a model for a 3D printer.
+//!
 //! # Invariants
 //! No tolerance decides a sign. Work runs on the caller's rayon pool.
 //!
@@ -56,6 +58,7 @@ mod json;
 mod naming;
 mod options;
 mod pipeline;
+mod printable;
 mod save;
 mod set;
 mod smooth;
@@ -71,6 +74,8 @@ pub use isotopy_mesh as mesh;
 pub use isotopy_mesh::{Mesh, SingularArc, SingularPoint, SingularSet, Topology};
 pub use isotopy_poly as poly;
 pub use isotopy_poly::{Context, Poly, Rational, Var};
+pub use isotopy_thicken as thicken;
+pub use isotopy_thicken::{Design, Model};
 
 pub use auto_box::{fit_ball, fit_bounds, fit_set_bounds};
 pub use certified::{Certified, Guarantee, Statistics};
@@ -78,6 +83,7 @@ pub use error::{Error, ErrorKind, Reason};
 pub use naming::{ArcKind, PointKind};
 pub use options::Options;
 pub use pipeline::{mesh, topology};
+pub use printable::{Printable, printable};
 pub use save::{with_normals, with_set_normals};
 pub use set::{BranchPoint, mesh_set};
 pub use smooth::smoothed;

@@ -42,6 +42,16 @@ impl Certified {
         self.write_mesh(finer.as_ref().unwrap_or(self.mesh()), format, options, out)
     }
 
+    /// The options with this result's equation, and with a report less its first line, which
+    /// repeats that.
+    pub(crate) fn described(&self, options: WriteOptions, report: &str) -> WriteOptions {
+        let equation = match self.condition() {
+            Some(condition) => isotopy_equation::print_condition(condition),
+            None => format!("{} = 0", isotopy_equation::print(self.polynomial())),
+        };
+        options.equation(equation).report(report.split_once('\n').map_or("", |(_, rest)| rest))
+    }
+
     /// Writes a mesh of this result's set, with its equation and report.
     fn write_mesh(
         &self,
@@ -50,13 +60,7 @@ impl Certified {
         options: WriteOptions,
         out: impl Write,
     ) -> Result<Vec<Loss>, WriteError> {
-        let equation = match self.condition() {
-            Some(condition) => isotopy_equation::print_condition(condition),
-            None => format!("{} = 0", isotopy_equation::print(self.polynomial())),
-        };
-        let report = self.to_string();
-        let after_equation = report.split_once('\n').map_or("", |(_, rest)| rest);
-        let options = options.equation(equation).report(after_equation);
+        let options = self.described(options, &self.to_string());
         if format.uses_normals() && !mesh.triangles().is_empty() {
             gradient::shaded(mesh, &self.factors).write(format, &options, out)
         } else {

@@ -209,7 +209,7 @@ fn list(f: &mut fmt::Formatter<'_>, name: &str, lines: Vec<String>, listed: usiz
     }
 }
 
-fn count(number: usize, noun: &str) -> String {
+pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
@@ -227,7 +227,7 @@ fn exact(value: &Rational) -> String {
     if is_exact { decimal } else { value.to_string() }
 }
 
-fn short(value: f64) -> String {
+pub(crate) fn short(value: f64) -> String {
     if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
         value.to_string()
     } else {
@@ -236,7 +236,7 @@ fn short(value: f64) -> String {
 }
 
 /// The nearest number of so many digits that is not below `value`; or not above it, if `sign` is −1.
-fn outward(value: f64, digits: usize, sign: f64) -> String {
+pub(crate) fn outward(value: f64, digits: usize, sign: f64) -> String {
     // Such numbers are from 2 to 20 of these steps apart, so the steps skip none and reach the next.
     let share = 5.0 / 10_u64.pow(digits as u32 + 1) as f64;
     let steps = (0..24).map(|step| value * (1.0 + sign * share * f64::from(step)));

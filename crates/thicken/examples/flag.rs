@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = thicken(&flag, &Design::new().length(30.0))?;
 
     let mut stl = Vec::new();
-    model.mesh().write(Format::Stl, &WriteOptions::new(), &mut stl)?;
+    model.write(Format::Stl, WriteOptions::new(), &mut stl)?;
     println!("{:.1?} mm, {:.0} mm³, {} bytes of STL", model.size(), model.volume(), stl.len());
     Ok(())
 }

@@ -72,8 +72,13 @@ pub enum Error {
 }
 
 impl Error {
+    /// For a set whose own mesh would pass the limit.
     #[doc(hidden)]
-    pub fn check(why: impl Display) -> Self {
+    pub fn too_accurate(estimate: f64, limit: u64) -> Self {
+        Self::TooManyTriangles { name: "accuracy", estimate, limit }
+    }
+
+    pub(crate) fn check(why: impl Display) -> Self {
         Self::FailedCheck { why: why.to_string() }
     }
 }

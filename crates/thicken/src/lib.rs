@@ -67,6 +67,8 @@ pub use isotopy_mesh as mesh;
 pub use design::Design;
 pub use error::Error;
 pub use model::Model;
+#[doc(hidden)]
+pub use model::write_surface;
 
 use isotopy_geometry::Point;
 use isotopy_mesh::Mesh;
@@ -77,7 +79,7 @@ use shells::{Shells, Surface};
 /// Says whether a point is in the set, in the set's own coordinates. It is asked only of points
 /// that are clear of the set's boundary.
 #[doc(hidden)]
-pub type Membership<'a> = dyn Fn(Point) -> Result<bool, Error> + Sync + 'a;
+pub type Membership<'a> = dyn Fn(Point) -> bool + Sync + 'a;
 
 /// Makes the model of a [valid](Mesh::validate) mesh. A plane one lies flat.
 ///
@@ -87,7 +89,7 @@ pub type Membership<'a> = dyn Fn(Point) -> Result<bool, Error> + Sync + 'a;
 pub fn thicken(mesh: &Mesh, design: &Design) -> Result<Model, Error> {
     let solid = Surface::of_solid(mesh);
     let shells = Shells::of(&solid);
-    thicken_set(mesh, 0.0, &|point| Ok(shells.holds(point)), design)
+    thicken_set(mesh, 0.0, &|point| shells.holds(point), design)
 }
 
 /// The distance within which a set must be meshed for [`thicken_set`], given a `rough` mesh that is

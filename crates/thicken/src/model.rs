@@ -1,7 +1,9 @@
 //! The finished model, and the exact checks that each one passes.
 
+use std::io::Write;
+
 use isotopy_geometry::{Extent, Point, sub};
-use isotopy_mesh::{Defect, Mesh, MeshParts};
+use isotopy_mesh::{Defect, Format, Loss, Mesh, MeshParts, WriteError, WriteOptions};
 
 use crate::Error;
 use crate::plan::Plan;
@@ -70,6 +72,30 @@ impl Model {
     pub fn triangles_built(&self) -> u64 {
         self.triangles_built
     }
+
+    /// Writes it as one welded surface, which no format rounds; or a picture, with sharp creases.
+    ///
+    /// # Errors
+    /// Those of [`Mesh::write`].
+    pub fn write(
+        &self,
+        format: Format,
+        options: WriteOptions,
+        out: impl Write,
+    ) -> Result<Vec<Loss>, WriteError> {
+        write_surface(&self.mesh, format, options, out)
+    }
+}
+
+/// As [`Model::write`], for a surface that was stored apart from its model.
+#[doc(hidden)]
+pub fn write_surface(
+    mesh: &Mesh,
+    format: Format,
+    options: WriteOptions,
+    out: impl Write,
+) -> Result<Vec<Loss>, WriteError> {
+    mesh.write(format, &options.plain(true), out)
 }
 
 /// A closed, embedded manifold with one orientation on each shell, whose coordinates are whole

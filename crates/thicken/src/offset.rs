@@ -25,9 +25,7 @@ pub(crate) struct Offset<'a> {
 
 pub(crate) fn model(mesh: &Mesh, is_in_set: &Membership, plan: &Plan) -> Result<Model, Error> {
     plan.context.report("thickening", 0, 1);
-    let skeleton = Skeleton::new(mesh, plan)?;
-    let witnesses = if plan.is_hollow { cavities::witnesses(&skeleton, plan)? } else { Vec::new() };
-    let offset = Offset { skeleton, plan, is_in_set, witnesses };
+    let offset = Offset::new(mesh, is_in_set, plan)?;
     // Two walls may pass so close that rounding makes them touch. Another grid gives other walls.
     let mut outcome = offset.attempt(SHIFTS[0]);
     for &shift in &SHIFTS[1..] {
@@ -38,7 +36,13 @@ pub(crate) fn model(mesh: &Mesh, is_in_set: &Membership, plan: &Plan) -> Result<
     outcome
 }
 
-impl Offset<'_> {
+impl<'a> Offset<'a> {
+    pub fn new(mesh: &Mesh, is_in_set: &'a Membership, plan: &'a Plan) -> Result<Self, Error> {
+        let skeleton = Skeleton::new(mesh, plan)?;
+        let witnesses = if plan.is_hollow { cavities::witnesses(&skeleton, plan)? } else { vec![] };
+        Ok(Self { skeleton, plan, is_in_set, witnesses })
+    }
+
     fn attempt(&self, shift: Point) -> Result<Model, Error> {
         let Plan { accuracy, radius, context, .. } = *self.plan;
         let (fine, built) = fine::surface(self, shift)?;
@@ -62,7 +66,7 @@ impl Offset<'_> {
 
     pub fn is_in_set(&self, witness: &Sample) -> Result<bool, Error> {
         self.plan.context.check()?;
-        (self.is_in_set)(self.plan.unplace(witness.at))
+        Ok((self.is_in_set)(self.plan.unplace(witness.at)))
     }
 
     /// Let S be the solid that a closed, embedded surface bounds, and X the true set. The boundary of
@@ -82,7 +86,7 @@ impl Offset<'_> {
     ///    unbounded, it is outside S; and unless the model is hollow, it is unbounded.
     /// 5. Otherwise it is joined to a witness, by points above the band. That witness is not in X,
     ///    and so is outside S.
-    fn prove(&self, surface: &Surface, nesting: &Nesting) -> Result<(), Error> {
+    pub fn prove(&self, surface: &Surface, nesting: &Nesting) -> Result<(), Error> {
         let band = Band::new(&self.skeleton, self.plan, PROVED);
         (0..surface.triangles.len() as u32).into_par_iter().try_for_each(|triangle| {
             self.plan.context.check()?;
