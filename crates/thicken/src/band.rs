@@ -10,7 +10,7 @@ use crate::skeleton::{Corners, SimplexId, Skeleton};
 /// The proof from above gives up on a piece that is shorter than this share of the band's width.
 const LEAST_PIECE: f64 = 1.0 / 32.0;
 
-/// The points whose distance from the skeleton is within some width of the level's.
+/// The points whose distance from the skeleton is within some width of the skin's.
 pub(crate) struct Band<'a> {
     skeleton: &'a Skeleton,
     /// The bounds, each moved inward by the slack, so that what follows may ignore rounding.
@@ -52,7 +52,7 @@ impl<'a> Band<'a> {
                 continue;
             }
             let centre = scale(add(add(piece[0], piece[1]), piece[2]), 1.0 / 3.0);
-            let centre = self.skeleton.sample(centre, hint);
+            let centre = self.skeleton.probe(centre, hint);
             if centre.nearest != hint && covers(centre.nearest, &piece) {
                 continue;
             }

@@ -19,7 +19,7 @@ use crate::Error;
 use crate::band::is_beyond;
 use crate::grid::HALF_DIAGONAL;
 use crate::plan::{DEEP, PROVED, Plan};
-use crate::skeleton::{Sample, Skeleton};
+use crate::skeleton::{Probe, Skeleton};
 
 /// The most halvings. After 40 a cube is smaller than the slack.
 const LEVELS: usize = 40;
@@ -34,16 +34,16 @@ enum Verdict {
     Unknown,
 }
 
-pub(crate) fn witnesses(skeleton: &Skeleton, plan: &Plan) -> Result<Vec<Sample>, Error> {
+pub(crate) fn witnesses(skeleton: &Skeleton, plan: &Plan) -> Result<Vec<Probe>, Error> {
     let mut witnesses = Vec::new();
     // The skeleton is shorter than the model by a wall, which is far more than its rounding.
     let mut side = plan.length;
-    let mut centres = vec![skeleton.sample([side / 2.0 - plan.radius; 3], 0)];
+    let mut centres = vec![skeleton.probe([side / 2.0 - plan.radius; 3], 0)];
     for _ in 0..LEVELS {
         side /= 2.0;
-        let child = |parent: &Sample, number: u8| {
+        let child = |parent: &Probe, number: u8| {
             let step = [0, 1, 2].map(|axis| (f64::from(number >> axis & 1) - 0.5) * side);
-            let centre = skeleton.sample(add(parent.at, step), parent.nearest);
+            let centre = skeleton.probe(add(parent.at, step), parent.nearest);
             (centre, judge(skeleton, plan, &centre, HALF_DIAGONAL * side + plan.slack))
         };
         for batch in std::mem::take(&mut centres).chunks(BATCH / 8) {
@@ -67,7 +67,7 @@ pub(crate) fn witnesses(skeleton: &Skeleton, plan: &Plan) -> Result<Vec<Sample>,
 }
 
 /// Judges the ball about a centre. The `reach` exceeds its radius by the slack.
-fn judge(skeleton: &Skeleton, plan: &Plan, centre: &Sample, reach: f64) -> Verdict {
+fn judge(skeleton: &Skeleton, plan: &Plan, centre: &Probe, reach: f64) -> Verdict {
     let clear = plan.radius + PROVED * plan.accuracy + reach;
     if centre.distance + reach <= plan.radius + DEEP * plan.accuracy {
         Verdict::Dropped
@@ -89,7 +89,7 @@ fn judge(skeleton: &Skeleton, plan: &Plan, centre: &Sample, reach: f64) -> Verdi
 ///    them. By convexity again, |w − v(c)|² ≤ |w|² − m².
 /// 4. So if a unit vector u has u·w above `reach` plus that error, then u·v(p) > 0. Going from p
 ///    along u leads away from every nearest simplex, and d grows.
-fn has_no_peak(skeleton: &Skeleton, centre: &Sample, reach: f64, slack: f64) -> bool {
+fn has_no_peak(skeleton: &Skeleton, centre: &Probe, reach: f64, slack: f64) -> bool {
     let range = centre.distance + 2.0 * reach;
     let mut offsets: Vec<(Point, f64)> = Vec::new();
     skeleton.all_near(&Extent::of(&[centre.at]), range, |id| {

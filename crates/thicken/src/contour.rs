@@ -1,6 +1,6 @@
-//! The fine surface: where the tetrahedra of the grid, cut along ridges, cross the level.
+//! The fine surface: where the tetrahedra of the grid, cut along divides, cross the skin.
 //!
-//! Each point that is made depends only on the edge that it lies on, and ridges cut a tetrahedron in
+//! Each point that is made depends only on the edge that it lies on, and divides cut a tetrahedron in
 //! the order of their edges. So neighbours agree on their common face, and the surface is closed.
 
 use isotopy_geometry::{Point, dot, normal, square, sub};
@@ -10,13 +10,13 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::grid::{EDGES, Grid, NodeId, Status, Tetrahedron, edge};
 use crate::plan::Plan;
-use crate::skeleton::{Sample, SimplexId, Skeleton};
-use crate::{Error, ridge};
+use crate::skeleton::{Probe, SimplexId, Skeleton};
+use crate::{Error, divide};
 
 /// The tetrahedra that one thread takes at a time. More share more searches.
 const RUN: usize = 2048;
 
-/// A corner of a piece: the ends of the edge whose ridge it is on, or one node twice.
+/// A corner of a piece: the ends of the edge whose divide it is on, or one node twice.
 type Site = [NodeId; 2];
 
 /// Names a vertex of the surface in all tetrahedra alike, by the sites below and above it.
@@ -26,14 +26,14 @@ type Name = [Site; 2];
 pub(crate) struct Vertex {
     pub at: Point,
     pub nearest: SimplexId,
-    /// Whether it is on a ridge, and so on a crease.
-    pub is_on_ridge: bool,
+    /// Whether it is on a divide, and so on a crease.
+    pub is_on_divide: bool,
 }
 
 /// The triangles of all the tetrahedra so far, including those that have since been halved.
 #[derive(Default)]
 pub(crate) struct Contour {
-    ridges: FxHashMap<Site, Option<Sample>>,
+    divides: FxHashMap<Site, Option<Probe>>,
     numbers: FxHashMap<Name, u32>,
     pub vertices: Vec<Vertex>,
     /// Each faces away from the skeleton.
@@ -88,14 +88,14 @@ impl Contour {
         let welded: Vec<u32> = names.into_iter().zip(part.vertices).map(number).collect();
         let weld = |v: u32| v.checked_sub(known).map_or(v, |own| welded[own as usize]);
         self.triangles.extend(part.triangles.iter().map(|ids| ids.map(weld)));
-        self.ridges.extend(part.ridges);
+        self.divides.extend(part.divides);
     }
 }
 
 /// Finds the triangles in a run of tetrahedra.
 struct Cutter<'a> {
     skeleton: &'a Skeleton,
-    nodes: &'a [Sample],
+    nodes: &'a [Probe],
     radius: f64,
     known: &'a Contour,
     /// What this run adds. The numbers of its vertices follow those that are known.
@@ -109,9 +109,9 @@ impl Cutter<'_> {
         if dot(normal(a, b, c), sub(d, a)) < 0.0 {
             ids.swap(0, 1);
         }
-        let mut cuts: SmallVec<[(Site, Sample); 6]> = SmallVec::new();
+        let mut cuts: SmallVec<[(Site, Probe); 6]> = SmallVec::new();
         for ends in EDGES.map(|[i, j]| edge(ids[i], ids[j])) {
-            cuts.extend(self.ridge(ends).map(|sample| (ends, sample)));
+            cuts.extend(self.divide(ends).map(|probe| (ends, probe)));
         }
         cuts.sort_unstable_by_key(|cut| cut.0);
 
@@ -129,26 +129,26 @@ impl Cutter<'_> {
             }
         }
         let nodes = self.nodes;
-        let sample = |site: Site| match cuts.iter().find(|cut| cut.0 == site) {
-            Some((_, sample)) => sample,
+        let probe = |site: Site| match cuts.iter().find(|cut| cut.0 == site) {
+            Some((_, probe)) => probe,
             None => &nodes[site[0] as usize],
         };
         for piece in pieces {
-            self.add_piece(piece.map(|site| (site, sample(site))));
+            self.add_piece(piece.map(|site| (site, probe(site))));
         }
     }
 
-    fn ridge(&mut self, ends: Site) -> Option<Sample> {
+    fn divide(&mut self, ends: Site) -> Option<Probe> {
         let [from, to] = ends.map(|id| &self.nodes[id as usize]);
-        ridge::is_possible(from, to, self.radius).then(|| {
-            let find = || ridge::find(self.skeleton, from, to, self.radius);
-            let known = self.known.ridges.get(&ends);
-            *known.unwrap_or_else(|| self.new.ridges.entry(ends).or_insert_with(find))
+        divide::is_possible(from, to, self.radius).then(|| {
+            let find = || divide::find(self.skeleton, from, to, self.radius);
+            let known = self.known.divides.get(&ends);
+            *known.unwrap_or_else(|| self.new.divides.entry(ends).or_insert_with(find))
         })?
     }
 
     /// The first three corners are anticlockwise as seen from the fourth.
-    fn add_piece(&mut self, mut corners: [(Site, &Sample); 4]) {
+    fn add_piece(&mut self, mut corners: [(Site, &Probe); 4]) {
         let mut below = 0;
         let mut is_mirrored = false;
         for i in 0..4 {
@@ -158,7 +158,7 @@ impl Cutter<'_> {
                 below += 1;
             }
         }
-        // The edges that the level crosses, in order round it.
+        // The edges that the skin crosses, in order round it.
         let crossed: &[[usize; 2]] = match below {
             1 => &[[0, 1], [0, 2], [0, 3]],
             2 => &[[0, 2], [0, 3], [1, 3], [1, 2]],
@@ -185,16 +185,16 @@ impl Cutter<'_> {
         self.new.triangles.extend(fan);
     }
 
-    fn vertex(&mut self, below: (Site, &Sample), above: (Site, &Sample)) -> u32 {
+    fn vertex(&mut self, below: (Site, &Probe), above: (Site, &Probe)) -> u32 {
         let name = [below.0, above.0];
         if let Some(&known) = self.known.numbers.get(&name) {
             return known;
         }
         *self.new.numbers.entry(name).or_insert_with(|| {
-            let Sample { at, nearest, .. } =
-                ridge::crossing(self.skeleton, below.1, above.1, self.radius);
-            let is_on_ridge = name.iter().all(|[a, b]| a != b);
-            self.new.vertices.push(Vertex { at, nearest, is_on_ridge });
+            let Probe { at, nearest, .. } =
+                divide::crossing(self.skeleton, below.1, above.1, self.radius);
+            let is_on_divide = name.iter().all(|[a, b]| a != b);
+            self.new.vertices.push(Vertex { at, nearest, is_on_divide });
             (self.known.vertices.len() + self.new.vertices.len() - 1) as u32
         })
     }

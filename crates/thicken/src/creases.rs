@@ -5,15 +5,15 @@ use isotopy_geometry::{length, sub};
 
 use crate::shells::{Surface, sides};
 
-/// The edges between vertices that are on ridges, less the clusters shorter than `least`. The ends
+/// The edges between vertices that are on divides, less the clusters shorter than `least`. The ends
 /// of a crease never move, so a scrap would only cost triangles.
 pub(crate) fn of(
     surface: &Surface,
-    is_on_ridge: impl Fn(u32) -> bool,
+    is_on_divide: impl Fn(u32) -> bool,
     least: f64,
 ) -> Vec<[u32; 2]> {
     let all = surface.triangles.iter().flat_map(|&triangle| sides(triangle));
-    let is_crease = |&[a, b]: &[u32; 2]| a < b && is_on_ridge(a) && is_on_ridge(b);
+    let is_crease = |&[a, b]: &[u32; 2]| a < b && is_on_divide(a) && is_on_divide(b);
     let mut creases: Vec<_> = all.filter(is_crease).collect();
 
     let mut clusters = Partition::new(surface.vertices.len());

@@ -36,7 +36,7 @@ pub(crate) fn check(mesh: &Mesh, plan: &Plan) -> Result<(), Error> {
     Ok(())
 }
 
-/// The sum, over the edges, of the length times about the angle by which the level turns round it.
+/// The sum, over the edges, of the length times about the angle by which the skin turns round it.
 fn bending(mesh: &Mesh, at: impl Fn(u32) -> Point) -> f64 {
     let span = |[a, b]: [u32; 2]| length(sub(at(a), at(b)));
     // Each side of a triangle, with the unit vector that leads into the triangle from it.

@@ -1,4 +1,4 @@
-//! The fine surface, by halving tetrahedra until it is near enough to the level.
+//! The fine surface, by halving tetrahedra until it is near enough to the skin.
 //!
 //! Only what will be seen is refined. A *survey* finds which shells are sealed in. It is made first,
 //! and again whenever all else has passed, since halving may open or close a cavity.
@@ -14,7 +14,7 @@ use crate::grid::{Grid, Status, Tetrahedron};
 use crate::offset::Offset;
 use crate::plan::FINE;
 use crate::shells::{Shells, Surface};
-use crate::skeleton::Sample;
+use crate::skeleton::Probe;
 use crate::{Error, creases};
 
 /// The most rounds. Three halve a size, and a tetrahedron smaller than the band passes; but each
@@ -32,7 +32,7 @@ struct Refinement<'a> {
     grid: Grid<'a>,
     contour: Contour,
     /// The witnesses that a survey has found inside the solid.
-    buried: Vec<Sample>,
+    buried: Vec<Probe>,
 }
 
 /// A surface in the band of [`FINE`], with its creases marked, and without what is to be filled.
@@ -52,8 +52,8 @@ pub(crate) fn surface(offset: &Offset, shift: Point) -> Result<(Mesh, usize), Er
         if !needs_survey {
             work.grid.halve_failed()?;
         } else if let Some(surface) = surface {
-            let is_on_ridge = |v: u32| work.contour.vertices[v as usize].is_on_ridge;
-            let creases = creases::of(&surface, is_on_ridge, LEAST_CREASE * plan.radius);
+            let is_on_divide = |v: u32| work.contour.vertices[v as usize].is_on_divide;
+            let creases = creases::of(&surface, is_on_divide, LEAST_CREASE * plan.radius);
             return Ok((surface.into_mesh(creases, plan)?, work.contour.triangles.len()));
         }
     }
@@ -106,7 +106,7 @@ impl Refinement<'_> {
         })
     }
 
-    /// Fails each tetrahedron about a buried witness that is large enough to reach the level from it.
+    /// Fails each tetrahedron about a buried witness that is large enough to reach the skin from it.
     fn dig(&mut self) {
         if self.buried.is_empty() {
             return;

@@ -21,10 +21,10 @@
 //! work grows as the model's area over the square of the wall.
 //!
 //! # Method
-//! The scaled mesh is the *skeleton*, and the *level* is where the distance from it is r. `grid`
-//! covers the level with tetrahedra, `ridge` cuts them where two parts of the skeleton are equally
+//! The scaled mesh is the *skeleton*, and the *skin* is where the distance from it is r. `grid`
+//! covers the skin with tetrahedra, `divide` cuts them where two parts of the skeleton are equally
 //! near, and `contour` cuts a *fine surface* out of the pieces. `fine` halves tetrahedra until
-//! that surface stays in a `band` about the level, and drops what is sealed in. `offset` simplifies
+//! that surface stays in a `band` about the skin, and drops what is sealed in. `offset` simplifies
 //! the rest and proves it, and `model` rounds it and checks that it is a manifold.
 //!
 //! ```
@@ -46,6 +46,7 @@ mod cavities;
 mod contour;
 mod creases;
 mod design;
+mod divide;
 mod error;
 mod estimate;
 mod fine;
@@ -53,7 +54,6 @@ mod grid;
 mod model;
 mod offset;
 mod plan;
-mod ridge;
 mod shells;
 mod skeleton;
 #[cfg(test)]

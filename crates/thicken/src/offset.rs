@@ -9,7 +9,7 @@ use crate::band::Band;
 use crate::model::{Model, Rounded};
 use crate::plan::{FINE, LEAN, PROVED, Plan};
 use crate::shells::{Air, Nesting, Shells, Surface};
-use crate::skeleton::{Sample, Skeleton};
+use crate::skeleton::{Probe, Skeleton};
 use crate::{Error, Membership, cavities, fine};
 
 /// Where each attempt puts its grid, in shares of a cube. None is special for a simple shape.
@@ -20,7 +20,7 @@ pub(crate) struct Offset<'a> {
     pub plan: &'a Plan<'a>,
     is_in_set: &'a Membership<'a>,
     /// Those of [`cavities`] if the model is hollow, and otherwise none.
-    pub witnesses: Vec<Sample>,
+    pub witnesses: Vec<Probe>,
 }
 
 pub(crate) fn model(mesh: &Mesh, is_in_set: &Membership, plan: &Plan) -> Result<Model, Error> {
@@ -64,7 +64,7 @@ impl<'a> Offset<'a> {
         self.witnesses.par_iter().map(|witness| nesting.air_at(witness.at)).collect()
     }
 
-    pub fn is_in_set(&self, witness: &Sample) -> Result<bool, Error> {
+    pub fn is_in_set(&self, witness: &Probe) -> Result<bool, Error> {
         self.plan.context.check()?;
         Ok((self.is_in_set)(self.plan.unplace(witness.at)))
     }

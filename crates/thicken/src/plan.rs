@@ -7,7 +7,7 @@ use isotopy_mesh::Mesh;
 use crate::{Design, Error};
 
 // Shares of the accuracy. The first is a distance between the skeleton and the true set, and the
-// others are distances from the level.
+// others are distances from the skin.
 
 /// How far the skeleton may be from the boundary of the true set.
 const SOURCE: f64 = 0.2;

@@ -23,7 +23,7 @@ pub(crate) struct Skeleton {
 
 /// A point, and about where the skeleton is nearest to it.
 #[derive(Clone, Copy)]
-pub(crate) struct Sample {
+pub(crate) struct Probe {
     pub at: Point,
     /// The distance to some point of that simplex, and so a bound from above, up to rounding.
     pub distance: f64,
@@ -32,7 +32,7 @@ pub(crate) struct Sample {
     away: [f32; 3],
 }
 
-impl Sample {
+impl Probe {
     /// About the gradient of the distance.
     pub fn away(&self) -> Point {
         self.away.map(f64::from)
@@ -108,7 +108,7 @@ impl Skeleton {
     }
 
     /// Finds the nearest simplex, the sooner for a `hint` that is near. Of equals, the hint wins.
-    pub fn sample(&self, at: Point, hint: SimplexId) -> Sample {
+    pub fn probe(&self, at: Point, hint: SimplexId) -> Probe {
         let mut nearest = hint;
         let mut offset = self.offset(at, hint);
         let mut least = square(offset);
@@ -122,7 +122,7 @@ impl Skeleton {
             least
         });
         let away = direction(offset).unwrap_or([0.0; 3]).map(|x| x as f32);
-        Sample { at, distance: least.sqrt(), nearest, away }
+        Probe { at, distance: least.sqrt(), nearest, away }
     }
 
     /// Whether `test` holds for each simplex whose box is within `reach` of a box, up to rounding.
@@ -142,7 +142,7 @@ impl Skeleton {
 
     /// A point near `at` that is about this far from the skeleton.
     pub fn project(&self, at: Point, distance: f64) -> Option<Point> {
-        let offset = self.offset(at, self.sample(at, 0).nearest);
+        let offset = self.offset(at, self.probe(at, 0).nearest);
         Some(sub(at, sub(offset, scale(direction(offset)?, distance))))
     }
 }

@@ -1,7 +1,7 @@
-//! Where a segment crosses the level, or a ridge of the distance.
+//! Where a segment crosses the skin, or a divide of the distance.
 //!
-//! A *ridge* is where two parts of the skeleton are equally near. The distance has a kink there, and
-//! the level has a crease. A grid that ignores ridges bridges a narrow gap here and there, and so
+//! A *divide* is where two parts of the skeleton are equally near. The distance has a kink there, and
+//! the skin has a crease. A grid that ignores divides bridges a narrow gap here and there, and so
 //! leaves handles and a ragged crease. Cut along them, it has a smooth distance in every piece.
 //!
 //! Nothing here is a proof. Both searches solve their equation for the simplices that are nearest to
@@ -9,19 +9,19 @@
 
 use isotopy_geometry::{direction, dot, length, lerp, square, sub};
 
-use crate::skeleton::{Sample, Skeleton};
+use crate::skeleton::{Probe, Skeleton};
 
-/// The square of the least change in the gradient that makes a ridge: an angle of 20°. The edges of
+/// The square of the least change in the gradient that makes a divide: an angle of 20°. The edges of
 /// a smooth sheet's own mesh bend less.
 const KINK: f64 = 0.12;
 /// An edge is not searched if the gradients at its ends spread by more than this cosine along it, as
 /// they do round a rod or through a sheet.
 const SPREAD: f64 = 0.5;
-/// A ridge below this share of the radius is too deep in a wall to matter.
+/// A divide below this share of the radius is too deep in a wall to matter.
 const BURIED: f64 = 0.25;
-/// The least shares of an edge that are kept between an end and a ridge, and an end and a crossing.
+/// The least shares of an edge that are kept between an end and a divide, and an end and a crossing.
 /// They keep the pieces far thicker than rounding.
-const RIDGE_MARGIN: f64 = 1e-3;
+const DIVIDE_MARGIN: f64 = 1e-3;
 const CROSSING_MARGIN: f64 = 1e-3;
 /// The most times that a search starts again, and the most steps towards one root.
 const RESTARTS: usize = 5;
@@ -29,9 +29,9 @@ const STEPS: usize = 24;
 /// A root is found once the value is within this share of the edge's length.
 const CONVERGED: f64 = 1e-5;
 
-/// Whether an edge could cross a ridge that matters to the level at `radius`. This is cheap.
+/// Whether an edge could cross a divide that matters to the skin at `radius`. This is cheap.
 #[inline]
-pub(crate) fn is_possible(from: &Sample, to: &Sample, radius: f64) -> bool {
+pub(crate) fn is_possible(from: &Probe, to: &Probe, radius: f64) -> bool {
     let turn = sub(to.away(), from.away());
     if from.nearest == to.nearest || square(turn) < KINK {
         return false;
@@ -41,8 +41,8 @@ pub(crate) fn is_possible(from: &Sample, to: &Sample, radius: f64) -> bool {
     dot(turn, step) < SPREAD * length(turn) * span && from.distance.min(to.distance) < radius + span
 }
 
-/// The point where such an edge crosses a ridge, if it does.
-pub(crate) fn find(skeleton: &Skeleton, from: &Sample, to: &Sample, radius: f64) -> Option<Sample> {
+/// The point where such an edge crosses a divide, if it does.
+pub(crate) fn find(skeleton: &Skeleton, from: &Probe, to: &Probe, radius: f64) -> Option<Probe> {
     let at = |t: f64| lerp(from.at, to.at, t);
     let precision = CONVERGED * length(sub(to.at, from.at));
     let mut bracket = [0.0, 1.0];
@@ -51,43 +51,43 @@ pub(crate) fn find(skeleton: &Skeleton, from: &Sample, to: &Sample, radius: f64)
     for _ in 0..RESTARTS {
         let excess =
             |t| skeleton.distance(at(t), nearest[0]) - skeleton.distance(at(t), nearest[1]);
-        let t = root(excess, bracket, precision).clamp(RIDGE_MARGIN, 1.0 - RIDGE_MARGIN);
+        let t = root(excess, bracket, precision).clamp(DIVIDE_MARGIN, 1.0 - DIVIDE_MARGIN);
         let offsets = nearest.map(|id| skeleton.offset(at(t), id));
         let aways = [direction(offsets[0])?, direction(offsets[1])?];
         if square(sub(aways[0], aways[1])) < KINK {
             return None;
         }
-        let sample = *found.insert(skeleton.sample(at(t), nearest[0]));
-        if sample.distance >= length(offsets[0]).min(length(offsets[1])) - precision {
+        let probe = *found.insert(skeleton.probe(at(t), nearest[0]));
+        if probe.distance >= length(offsets[0]).min(length(offsets[1])) - precision {
             break;
         }
-        let side = usize::from(dot(sample.away(), aways[1]) > dot(sample.away(), aways[0]));
-        (bracket[side], nearest[side]) = (t, sample.nearest);
+        let side = usize::from(dot(probe.away(), aways[1]) > dot(probe.away(), aways[0]));
+        (bracket[side], nearest[side]) = (t, probe.nearest);
     }
-    found.filter(|ridge| ridge.distance > BURIED * radius)
+    found.filter(|divide| divide.distance > BURIED * radius)
 }
 
-/// The point where the segment from a sample below the level to one above it crosses the level.
-pub(crate) fn crossing(skeleton: &Skeleton, below: &Sample, above: &Sample, radius: f64) -> Sample {
+/// The point where the segment from a probe below the skin to one above it crosses the skin.
+pub(crate) fn crossing(skeleton: &Skeleton, below: &Probe, above: &Probe, radius: f64) -> Probe {
     let at = |t: f64| lerp(below.at, above.at, t);
     let precision = CONVERGED * length(sub(above.at, below.at));
     let mut start = 0.0;
-    let mut sample = *below;
+    let mut probe = *below;
     for _ in 0..RESTARTS {
         let height = |t| {
-            let own = skeleton.distance(at(t), sample.nearest);
-            let is_alone = sample.nearest == above.nearest;
+            let own = skeleton.distance(at(t), probe.nearest);
+            let is_alone = probe.nearest == above.nearest;
             (if is_alone { own } else { own.min(skeleton.distance(at(t), above.nearest)) }) - radius
         };
         let t = root(height, [start, 1.0], precision);
         start = t.clamp(CROSSING_MARGIN, 1.0 - CROSSING_MARGIN);
-        sample = skeleton.sample(at(start), sample.nearest);
+        probe = skeleton.probe(at(start), probe.nearest);
         // A few simplices are never nearer than all of them, so the guess errs only to one side.
-        if start != t || sample.distance >= radius - 2.0 * precision {
+        if start != t || probe.distance >= radius - 2.0 * precision {
             break;
         }
     }
-    sample
+    probe
 }
 
 /// About a root of a function that rises through zero in a bracket, by the Illinois rule. If it does
