@@ -224,7 +224,7 @@ impl From<ModelError> for Error {
     fn from(error: ModelError) -> Self {
         let reason = match error {
             ModelError::Stopped(error) => return error.into(),
-            ModelError::Region(error) => return error.into(),
+            ModelError::Unbounding(error) => return error.into(),
             ModelError::Setting { .. }
             | ModelError::WallTooThick { .. }
             | ModelError::TooFine { .. } => Reason::Design,
@@ -235,6 +235,7 @@ impl From<ModelError> for Error {
             ModelError::TooManyTriangles { estimate, limit, .. } => {
                 Reason::TooManyTriangles { estimate, limit }
             }
+            ModelError::Undecided => Reason::Budget,
             ModelError::Resolution => Reason::Resolution,
             _ => Reason::FailedCheck,
         };

@@ -8,7 +8,7 @@ use isotopy_geometry::{Extent, Point, main_axis, sub};
 use isotopy_interval::Bounds;
 use isotopy_mesh::{Format, Loss, WriteError, WriteOptions};
 use isotopy_poly::Rational;
-use isotopy_thicken::{Design, Error as ModelError, Model};
+use isotopy_thicken::{Design, Model};
 use serde_json::{Value, json};
 
 use crate::summary::{count, outward, short};
@@ -58,9 +58,7 @@ pub fn printable(
         mesh_set(condition, bounds, &options.context(context.clone())).map_err(|error| match error
             .reason()
         {
-            Reason::TooManyTriangles { estimate, limit } => {
-                ModelError::too_accurate(estimate, limit).into()
-            }
+            Reason::TooManyTriangles { estimate, .. } => design.too_many_triangles(estimate).into(),
             _ => error,
         })
     };
@@ -68,16 +66,18 @@ pub fn printable(
     let tolerance = isotopy_thicken::tolerance(rough.mesh(), design)?;
     let set = mesh_within(tolerance)?;
 
-    // A set that is not solid in space has no point that is clear of its mesh.
-    let is_solid = set.set_dimension() == Some(3);
-    let formula = is_solid.then(|| Formula::new(condition, context)).transpose()?;
+    // A set that is not solid has no point that is clear of its mesh.
+    let formula = set.volume().map(|_| Formula::new(condition, context)).transpose()?;
     let sides = bounds.rounded();
     let is_in_set = |point: Point| {
         // A point that is clear of the boundary is as all those beside it are. The condition itself
         // may be false just there, as `x != 0` is.
         let is_in_box = (0..3).all(|i| (sides[i][0]..=sides[i][1]).contains(&point[i]));
         let exact = point.map(|x| Rational::try_from(x).unwrap_or_default());
-        is_in_box && formula.as_ref().is_some_and(|formula| formula.is_solid_beside(&exact))
+        is_in_box
+            && formula
+                .as_ref()
+                .is_some_and(|formula| formula.is_solid_beside(&exact[..bounds.dimension()]))
     };
     let model = isotopy_thicken::thicken_set(set.mesh(), tolerance, &is_in_set, design)?;
     Ok(Printable { set, model })

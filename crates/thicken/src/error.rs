@@ -34,6 +34,12 @@ pub enum Error {
     )]
     #[non_exhaustive]
     TooManyTriangles { name: &'static str, estimate: f64, limit: u64 },
+    /// The search for cavities, or for the parts of a plane region, ran out of steps.
+    #[error(
+        "a gap in the set is, over a wide area, too near the least width that stays open for that to \
+         be decided; change the wall or the accuracy a little, or fill the cavities"
+    )]
+    Undecided,
     /// The set is empty.
     #[error("the set is empty in this box, so there is nothing to print; try another box")]
     Empty,
@@ -53,15 +59,15 @@ pub enum Error {
     Thin { at: [f64; 3], what: &'static str },
     /// There is no wall, and the solid touches itself here, or does once it is rounded to `f32`.
     #[error(
-        "the solid has no thickness at {}, where it touches itself or is thinner than a file can \
-         hold; give it a wall",
+        "the solid has no thickness at {}, where it touches itself or has a part too small for a \
+         file to hold; give it a wall",
         place(at)
     )]
     #[non_exhaustive]
     Pinched { at: [f64; 3] },
-    /// The plane mesh does not bound a region, though its pieces say so.
+    /// The mesh does not bound a solid or a region, though its pieces say so.
     #[error(transparent)]
-    Region(#[from] isotopy_solid::Error),
+    Unbounding(#[from] isotopy_solid::Error),
     /// The context was cancelled, or a time limit or a budget ran out.
     #[error(transparent)]
     Stopped(#[from] isotopy_base::Error),
@@ -72,12 +78,6 @@ pub enum Error {
 }
 
 impl Error {
-    /// For a set whose own mesh would pass the limit.
-    #[doc(hidden)]
-    pub fn too_accurate(estimate: f64, limit: u64) -> Self {
-        Self::TooManyTriangles { name: "accuracy", estimate, limit }
-    }
-
     pub(crate) fn check(why: impl Display) -> Self {
         Self::FailedCheck { why: why.to_string() }
     }

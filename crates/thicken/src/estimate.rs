@@ -6,7 +6,7 @@ use isotopy_geometry::{Point, add, cross, length, normal, square, sub, unit};
 use isotopy_mesh::Mesh;
 
 use crate::Error;
-use crate::grid::SIDE;
+use crate::grid::{SIDE, edge};
 use crate::plan::{FINE, Plan};
 use crate::shells::sides;
 
@@ -28,7 +28,7 @@ pub(crate) fn check(mesh: &Mesh, plan: &Plan) -> Result<(), Error> {
     let side = SIDE * plan.radius;
     let for_wall = PER_SQUARE * (area + bending * plan.radius) / (side * side);
     let for_accuracy = PER_BEND * bending / (FINE * plan.accuracy);
-    let name = if for_wall > for_accuracy { "wall" } else { "accuracy" };
+    let name = if for_wall > for_accuracy { "wall" } else { plan.accuracy_name };
     let estimate = for_wall + for_accuracy;
     if estimate > plan.max_triangles as f64 {
         return Err(Error::TooManyTriangles { name, estimate, limit: plan.max_triangles });
@@ -44,7 +44,7 @@ fn bending(mesh: &Mesh, at: impl Fn(u32) -> Point) -> f64 {
     for &ids @ [a, b, c] in mesh.triangles() {
         let up = normal(at(a), at(b), at(c));
         let inward = |[p, q]: [u32; 2]| unit(cross(up, sub(at(q), at(p))));
-        let half = |side @ [p, q]: [u32; 2]| ([p.min(q), p.max(q)], inward(side));
+        let half = |side @ [p, q]: [u32; 2]| (edge(p, q), inward(side));
         halves.extend(sides(ids).map(half).into_iter().filter(|half| square(half.1).is_finite()));
     }
     halves.sort_by_key(|half| half.0);

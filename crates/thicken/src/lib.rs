@@ -42,7 +42,6 @@
 //! ```
 
 mod band;
-mod cavities;
 mod contour;
 mod creases;
 mod design;
@@ -54,11 +53,13 @@ mod grid;
 mod model;
 mod offset;
 mod plan;
+mod region;
 mod shells;
 mod skeleton;
 #[cfg(test)]
 mod tests;
 mod unthickened;
+mod witness;
 
 // The layers whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_base as base;
@@ -73,6 +74,7 @@ pub use model::write_surface;
 use isotopy_geometry::Point;
 use isotopy_mesh::Mesh;
 
+use offset::Offset;
 use plan::Plan;
 use shells::{Shells, Surface};
 
@@ -81,13 +83,13 @@ use shells::{Shells, Surface};
 #[doc(hidden)]
 pub type Membership<'a> = dyn Fn(Point) -> bool + Sync + 'a;
 
-/// Makes the model of a [valid](Mesh::validate) mesh. A plane one lies flat.
+/// Makes the model of a mesh. A plane one lies flat. Simplices may cross, unless they bound a solid.
 ///
 /// # Errors
 /// If the design is not possible, or the set is empty or one point; if there is no wall, and the
 /// set lacks thickness somewhere; if the work would be too large, or is stopped.
 pub fn thicken(mesh: &Mesh, design: &Design) -> Result<Model, Error> {
-    let solid = Surface::of_solid(mesh);
+    let solid = Surface::of_solid(mesh)?;
     let shells = Shells::of(&solid);
     thicken_set(mesh, 0.0, &|point| shells.holds(point), design)
 }
@@ -99,7 +101,9 @@ pub fn thicken(mesh: &Mesh, design: &Design) -> Result<Model, Error> {
 /// Those of [`thicken`] that can be foreseen.
 #[doc(hidden)]
 pub fn tolerance(rough: &Mesh, design: &Design) -> Result<f64, Error> {
-    /// A finer mesh may be shorter than the rough one by twice the distance of each.
+    /// The tolerance is at most the rough mesh's longest side over this.
+    const LEAST_SPAN: f64 = 160.0;
+    /// The next mesh may be shorter than the rough one by twice the distance of each.
     const SHRINKAGE: f64 = 0.9;
     let plan = Plan::new(rough, design)?;
     if plan.radius == 0.0 {
@@ -107,7 +111,8 @@ pub fn tolerance(rough: &Mesh, design: &Design) -> Result<f64, Error> {
     } else {
         estimate::check(rough, &plan)?;
     }
-    Ok(SHRINKAGE * plan.source_distance())
+    let span = (plan.length - 2.0 * plan.radius) / plan.scale;
+    Ok((SHRINKAGE * plan.source_distance).min(span / LEAST_SPAN))
 }
 
 /// As [`thicken`], for a set whose boundary is within `distance` of the mesh, both ways. The
@@ -123,13 +128,20 @@ pub fn thicken_set(
     design: &Design,
 ) -> Result<Model, Error> {
     let plan = Plan::new(mesh, design)?;
-    if !(0.0..=plan.source_distance()).contains(&distance) {
+    if !(0.0..=plan.source_distance).contains(&distance) {
         return Err(Error::check("the mesh of the set is too coarse"));
     }
     if plan.radius == 0.0 {
-        unthickened::model(mesh, &plan)
-    } else {
-        estimate::check(mesh, &plan)?;
-        offset::model(mesh, is_in_set, &plan)
+        return unthickened::model(mesh, &plan);
     }
+    estimate::check(mesh, &plan)?;
+    plan.context.report("thickening", 0, 1);
+    let offset = Offset::new(mesh, is_in_set, &plan)?;
+    if distance > 0.0
+        && mesh.dimension() == 2
+        && mesh.pieces().iter().any(|piece| piece.role().bounds_solid())
+    {
+        region::check(mesh, &offset.skeleton, is_in_set, &plan)?;
+    }
+    offset.model()
 }

@@ -7,10 +7,11 @@ use rustc_hash::FxHashSet;
 
 use crate::band::Band;
 use crate::model::{Model, Rounded};
-use crate::plan::{FINE, LEAN, PROVED, Plan};
+use crate::plan::{DEEP, FINE, LEAN, PROVED, Plan};
 use crate::shells::{Air, Nesting, Shells, Surface};
 use crate::skeleton::{Probe, Skeleton};
-use crate::{Error, Membership, cavities, fine};
+use crate::witness::Search;
+use crate::{Error, Membership, fine};
 
 /// Where each attempt puts its grid, in shares of a cube. None is special for a simple shape.
 const SHIFTS: [Point; 3] = [[0.371, 0.529, 0.683], [0.157, 0.809, 0.443], [0.727, 0.263, 0.091]];
@@ -19,28 +20,28 @@ pub(crate) struct Offset<'a> {
     pub skeleton: Skeleton,
     pub plan: &'a Plan<'a>,
     is_in_set: &'a Membership<'a>,
-    /// Those of [`cavities`] if the model is hollow, and otherwise none.
+    /// If the model is hollow, one for each pocket that is [`DEEP`] beyond the skin; otherwise none.
     pub witnesses: Vec<Probe>,
-}
-
-pub(crate) fn model(mesh: &Mesh, is_in_set: &Membership, plan: &Plan) -> Result<Model, Error> {
-    plan.context.report("thickening", 0, 1);
-    let offset = Offset::new(mesh, is_in_set, plan)?;
-    // Two walls may pass so close that rounding makes them touch. Another grid gives other walls.
-    let mut outcome = offset.attempt(SHIFTS[0]);
-    for &shift in &SHIFTS[1..] {
-        if matches!(outcome, Err(Error::FailedCheck { .. })) {
-            outcome = offset.attempt(shift);
-        }
-    }
-    outcome
 }
 
 impl<'a> Offset<'a> {
     pub fn new(mesh: &Mesh, is_in_set: &'a Membership, plan: &'a Plan) -> Result<Self, Error> {
         let skeleton = Skeleton::new(mesh, plan)?;
-        let witnesses = if plan.is_hollow { cavities::witnesses(&skeleton, plan)? } else { vec![] };
+        let [clear, deep] = [PROVED, DEEP].map(|share| plan.radius + share * plan.accuracy);
+        let search = Search { skeleton: &skeleton, plan, axes: 3, clear, deep };
+        let witnesses = if plan.is_hollow { search.witnesses()? } else { Vec::new() };
         Ok(Self { skeleton, plan, is_in_set, witnesses })
+    }
+
+    pub fn model(&self) -> Result<Model, Error> {
+        // Two walls may pass so close that rounding makes them touch. Another grid gives other walls.
+        let mut outcome = self.attempt(SHIFTS[0]);
+        for &shift in &SHIFTS[1..] {
+            if matches!(outcome, Err(Error::FailedCheck { .. })) {
+                outcome = self.attempt(shift);
+            }
+        }
+        outcome
     }
 
     fn attempt(&self, shift: Point) -> Result<Model, Error> {
@@ -70,8 +71,8 @@ impl<'a> Offset<'a> {
     }
 
     /// Let S be the solid that a closed, embedded surface bounds, and X the true set. The boundary of
-    /// X and the skeleton are within the rest of the accuracy of each other, once
-    /// [`DEEP`](crate::plan::DEEP) is taken from it.
+    /// X in space and the skeleton are within the rest of the accuracy of each other, once [`DEEP`]
+    /// is taken from it.
     ///
     /// **Claim.** If this passes, S holds M(r − a) and lies in M(r + a).
     ///

@@ -6,11 +6,15 @@ use isotopy_mesh::Mesh;
 
 use crate::{Design, Error};
 
-// Shares of the accuracy. The first is a distance between the skeleton and the true set, and the
-// others are distances from the skin.
+// Shares of the accuracy. From `FINE` on, they are distances from the skin.
 
 /// How far the skeleton may be from the boundary of the true set.
 const SOURCE: f64 = 0.2;
+/// In the plane the mesh is nearer, and what is farther than the last share from it is checked to be
+/// on the right side. So the tiles of a region are within the sum of the first and last of the set.
+const PLANE_SOURCE: f64 = 0.05;
+pub(crate) const PLANE_CLEAR: f64 = 0.06;
+pub(crate) const PLANE_DEEP: f64 = SOURCE - PLANE_SOURCE;
 /// The fine surface. Less takes more tetrahedra; more leaves less for simplifying.
 pub(crate) const FINE: f64 = 0.3;
 /// The simplified surface.
@@ -23,8 +27,7 @@ pub(crate) const DEEP: f64 = 0.79;
 /// What is left, for the rounding of the skeleton and of the offset.
 const ROUNDING: f64 = 1.0 - SOURCE - DEEP;
 
-/// The lengths allowed. Squares and cubes of these, and of the least accuracy, stay normal in `f32`
-/// and `f64` respectively.
+/// The lengths allowed. They keep a quantum normal in `f32`, and every product of lengths in `f64`.
 const LENGTHS: std::ops::RangeInclusive<f64> = 1e-6..=1e9;
 /// The accuracy is at most the wall over this, so that no wall is much thinner than asked.
 const WALL_OVER_ACCURACY: f64 = 6.0;
@@ -50,6 +53,10 @@ pub(crate) struct Plan<'a> {
     /// Exceeds the rounding of any distance or midpoint in a proof. Points there are within four
     /// lengths of the origin, and under a thousand roundings add up, so that is below 2⁻⁴⁰ lengths.
     pub slack: f64,
+    /// How far the mesh may be from the true set, in the set's coordinates.
+    pub source_distance: f64,
+    /// What must grow for the accuracy to.
+    pub accuracy_name: &'static str,
     pub is_hollow: bool,
     pub max_triangles: u64,
     pub context: &'a Context,
@@ -74,6 +81,7 @@ impl<'a> Plan<'a> {
         if !(factor.is_normal() && 3.0 * f64::EPSILON * largest < ROUNDING * accuracy) {
             return Err(Error::Resolution);
         }
+        let source = if mesh.dimension() == 2 { PLANE_SOURCE } else { SOURCE };
         Ok(Self {
             scale: factor,
             offset,
@@ -82,15 +90,12 @@ impl<'a> Plan<'a> {
             accuracy,
             quantum,
             slack: SLACK_QUANTA * quantum,
+            source_distance: source * accuracy / factor,
+            accuracy_name: design.accuracy_name(),
             is_hollow: design.is_hollow,
             max_triangles: design.max_triangles,
             context: &design.context,
         })
-    }
-
-    /// How far the mesh may be from the true set, in the set's coordinates.
-    pub fn source_distance(&self) -> f64 {
-        SOURCE * self.accuracy / self.scale
     }
 
     /// From the set's coordinates to the skeleton's.
@@ -137,6 +142,16 @@ impl Design {
         } else {
             Ok(())
         }
+    }
+
+    /// The error for a set whose own mesh would pass the limit on triangles.
+    #[doc(hidden)]
+    pub fn too_many_triangles(&self, estimate: f64) -> Error {
+        Error::TooManyTriangles { name: self.accuracy_name(), estimate, limit: self.max_triangles }
+    }
+
+    fn accuracy_name(&self) -> &'static str {
+        if self.used_accuracy() == self.wall / WALL_OVER_ACCURACY { "wall" } else { "accuracy" }
     }
 
     fn used_accuracy(&self) -> f64 {

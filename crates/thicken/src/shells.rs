@@ -7,6 +7,7 @@ use isotopy_geometry::{Extent, Point, Tree, ray_crosses};
 use isotopy_mesh::{Mesh, MeshParts};
 
 use crate::Error;
+use crate::grid::edge;
 use crate::plan::Plan;
 
 /// Triangles, in which each edge is used an even number of times.
@@ -16,11 +17,18 @@ pub(crate) struct Surface {
 }
 
 impl Surface {
-    /// The triangles of a mesh that bound its solid.
-    pub fn of_solid(mesh: &Mesh) -> Self {
+    /// The triangles of a mesh that bound its solid, if they are closed.
+    pub fn of_solid(mesh: &Mesh) -> Result<Self, Error> {
         let pieces = mesh.triangles().iter().zip(mesh.triangle_pieces());
         let solid = pieces.filter(|&(_, &k)| mesh.pieces()[k as usize].role().bounds_solid());
-        Self { vertices: mesh.vertices().to_vec(), triangles: solid.map(|(&t, _)| t).collect() }
+        let triangles: Vec<_> = solid.map(|(&triangle, _)| triangle).collect();
+        let mut edges: Vec<_> =
+            triangles.iter().flat_map(|&ids| sides(ids)).map(|[a, b]| edge(a, b)).collect();
+        edges.sort_unstable();
+        if edges.chunk_by(|a, b| a == b).any(|run| run.len() % 2 == 1) {
+            return Err(isotopy_solid::Error::Unbounding("it is open").into());
+        }
+        Ok(Self { vertices: mesh.vertices().to_vec(), triangles })
     }
 
     /// All the triangles of a mesh.

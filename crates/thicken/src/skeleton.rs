@@ -75,7 +75,12 @@ impl Skeleton {
     /// The mesh must not be empty. A plane region is tiled.
     pub fn new(mesh: &Mesh, plan: &Plan) -> Result<Self, Error> {
         let tiles = if mesh.dimension() == 2 { isotopy_solid::tiles(mesh)? } else { Vec::new() };
-        let triangles = mesh.triangles().iter().copied().chain(tiles);
+        Ok(Self::with_triangles(mesh, &[mesh.triangles(), &tiles].concat(), plan))
+    }
+
+    /// The edges and points of a mesh, and these triangles on its vertices.
+    pub fn with_triangles(mesh: &Mesh, triangles: &[[u32; 3]], plan: &Plan) -> Self {
+        let triangles = triangles.iter().copied();
         let edges = mesh.edges().iter().map(|&[a, b]| [a, b, b]);
         let ids: Vec<_> =
             triangles.chain(edges).chain(mesh.points().iter().map(|&a| [a; 3])).collect();
@@ -87,7 +92,7 @@ impl Skeleton {
         let all: Vec<SimplexId> = (0..simplices.len() as u32).collect();
         let tree = Tree::exact(&all, &|id| Extent::of(&simplices[id as usize]));
         let fences = simplices.iter().map(Fence::new).collect();
-        Ok(Self { simplices, fences, tree, seeds })
+        Self { simplices, fences, tree, seeds }
     }
 
     pub fn corners(&self, id: SimplexId) -> &Corners {

@@ -34,6 +34,13 @@ fn solid(parts: MeshParts) -> Mesh {
     parts.pieces(vec![Piece::new(Role::Boundary, vec![0])], vec![0; count], vec![]).build().unwrap()
 }
 
+/// A plane region.
+fn square(side: f64) -> Mesh {
+    let corners = vec![[0.0, 0.0, 0.0], [side, 0.0, 0.0], [side, side, 0.0], [0.0, side, 0.0]];
+    let rim = MeshParts::new(2, ROOM).vertices(corners).edges(vec![[0, 1], [1, 2], [2, 3], [3, 0]]);
+    rim.pieces(vec![Piece::new(Role::Boundary, vec![0])], vec![], vec![0; 4]).build().unwrap()
+}
+
 /// With walls of 2 mm, a set this long is not scaled.
 fn unscaled(length: f64) -> Design {
     Design::new().length(length + 2.0).wall(2.0).accuracy(0.2)
@@ -76,17 +83,14 @@ fn an_edge_is_a_rod_and_points_are_balls() {
 
 #[test]
 fn a_plane_region_is_a_plate_and_its_flat_faces_take_few_triangles() {
-    let corners = vec![[0.0, 0.0, 0.0], [20.0, 0.0, 0.0], [20.0, 20.0, 0.0], [0.0, 20.0, 0.0]];
-    let square = MeshParts::new(2, ROOM).vertices(corners);
-    let square = square.edges(vec![[0, 1], [1, 2], [2, 3], [3, 0]]);
-    let region =
-        square.clone().pieces(vec![Piece::new(Role::Boundary, vec![0])], vec![], vec![0; 4]);
-    let plate = thicken(&region.build().unwrap(), &unscaled(20.0)).unwrap();
+    let plate = thicken(&square(20.0), &unscaled(20.0)).unwrap();
     check(&plate, [1, 0, 0], steiner(0.0, 800.0, 20.0));
     let is_central = |p: &&Point| p[..2].iter().all(|x| (6.0..16.0).contains(x));
     assert!(plate.mesh().vertices().iter().filter(is_central).count() < 20);
 
-    let frame = thicken(&square.build().unwrap(), &unscaled(20.0)).unwrap();
+    let rim =
+        square(20.0).into_parts().pieces(vec![Piece::new(Role::Thin, vec![0])], vec![], vec![0; 4]);
+    let frame = thicken(&rim.build().unwrap(), &unscaled(20.0)).unwrap();
     assert_eq!(frame.betti(), [1, 1, 0]);
 }
 
@@ -179,6 +183,8 @@ fn what_cannot_be_made_is_refused_before_the_work() {
 
     let refusal = |parts: MeshParts| thicken(&parts.build().unwrap(), &design()).unwrap_err();
     assert_eq!(refusal(parts(&[])), Error::Empty);
+    let open = solid(cube.clone().into_parts().triangles(cube.triangles()[1..].to_vec()));
+    assert!(matches!(refusal(open.into_parts()), Error::Unbounding(_)));
     assert_eq!(refusal(parts(&[[1.0; 3]]).points(vec![0])), Error::OnePoint);
     for far in [[1.0_f64.next_up(), 0.0, 0.0], [1.0, 5e-324, 0.0]] {
         assert_eq!(refusal(parts(&[[1.0, 0.0, 0.0], far]).points(vec![0, 1])), Error::Resolution);

@@ -55,6 +55,14 @@ fn a_lone_point_is_a_loose_piece_and_a_tiny_set_is_found() {
 }
 
 #[test]
+fn a_disc_is_a_coin_and_a_wall_may_be_nearly_the_length() {
+    let coin = json(&small(&["x^2 + y^2 <= 1 and x != y"]));
+    assert_eq!(coin["print"]["betti"], json!([1, 0, 0]));
+    let bead = json(&["print", "x^2 + y^2 = 1", "--length", "10", "--wall", "9.99"]);
+    assert!((bead["print"]["volume"].as_f64().unwrap() / (PI / 6.0 * 1000.0) - 1.0).abs() < 0.07);
+}
+
+#[test]
 fn every_format_of_space_holds_the_model_without_loss() {
     let folder = tempfile::tempdir().unwrap();
     let names = ["a.3mf", "a.glb", "a.html", "a.obj", "a.ply", "a.png", "a.stl"];
@@ -80,7 +88,7 @@ fn with_no_wall_a_solid_keeps_its_corners() {
 fn what_cannot_be_printed_says_what_to_change_and_damages_no_file() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.stl"), "old").unwrap();
-    let refusals: [(&[&str], i32, &str); 10] = [
+    let refusals: [(&[&str], i32, &str); 11] = [
         (&["x^2 + y^2 + z^2 = -1", "--box", "1"], 2, "empty"),
         (&["x^2 + y^2 + z^2 = 0", "--box", "1"], 2, "one point"),
         (&[SPHERE, "--wall", "80"], 2, "make the wall thinner"),
@@ -88,6 +96,7 @@ fn what_cannot_be_printed_says_what_to_change_and_damages_no_file() {
         (&[SPHERE, "--accuracy", "1e-6"], 2, "f32"),
         (&[SPHERE, "--accuracy", "0.0005"], 3, "make the accuracy larger"),
         (&[SPHERE, "--wall", "0.05"], 3, "make the wall larger"),
+        (&["x^2 + y^2 = 1", "--wall", "0.01", "--accuracy", "10"], 3, "make the wall larger"),
         (&[SPHERE, "--wall", "0"], 2, "where it is a sheet"),
         (&["x^2 + y^2 <= z^2", "--box", "1", "--wall", "0", "--length", "10"], 2, "at (0, 0, 0)"),
         (&["x^2 + y^2 = 1", "-o", "a.svg"], 2, ".3mf"),

@@ -107,7 +107,8 @@ fn local_form(
 /// The point in an enclosure, if it is found to be rational. The set must be g = 0 in the
 /// enclosure, and have no singular arcs.
 ///
-/// 1. The guess q is a singular zero of g in the box, so it is one of the listed points.
+/// 1. The guess q is a singular zero of g in the box, so it is one of the listed points. For a
+///    set too: g is that of one relation, whose singular points in the mesh are all listed.
 /// 2. Each of those is in its own enclosure, and q is in no other than this. So q is p.
 fn exact_point(
     germ: &Germ,

@@ -4,14 +4,13 @@ use fastrand::Rng;
 use isotopy_geometry::{Point, add, length, lerp, scale, sub};
 use isotopy_mesh::Mesh;
 
-use super::{cubes, parts, unscaled};
+use super::{cubes, parts, square, unscaled};
 use crate::band::Band;
-use crate::cavities::witnesses;
 use crate::offset::Offset;
 use crate::plan::Plan;
 use crate::shells::{Shells, Surface};
 use crate::skeleton::Skeleton;
-use crate::{Design, thicken};
+use crate::{Design, Error, thicken, thicken_set};
 
 #[test]
 fn a_triangle_that_passes_is_in_the_band_at_every_sample() {
@@ -45,9 +44,9 @@ fn a_triangle_that_passes_is_in_the_band_at_every_sample() {
 fn a_cavity_has_a_witness_just_if_it_is_deep() {
     for (side, is_deep) in [(2.1, true), (2.07, true), (2.04, false)] {
         let mesh = cubes(&[([0.0; 3], side)]).build().unwrap();
-        let design = unscaled(side).accuracy(0.04);
+        let design = unscaled(side).accuracy(0.04).hollow(true);
         let plan = Plan::new(&mesh, &design).unwrap();
-        let found = witnesses(&Skeleton::new(&mesh, &plan).unwrap(), &plan).unwrap();
+        let found = Offset::new(&mesh, &|_| false, &plan).unwrap().witnesses;
         let is_inside = |at: Point| length(sub(at, [side / 2.0; 3])) < 0.1;
         assert_eq!(found.iter().any(|witness| is_inside(witness.at)), is_deep, "{side}");
     }
@@ -82,4 +81,22 @@ fn the_final_proof_refuses_each_kind_of_wrong_model() {
     assert!(verdict((cube, hollow), (cube, filled), false).contains("a cavity is filled"));
     assert!(verdict((cube, hollow), (cube, hollow), true).contains("the set is not"));
     assert!(verdict((cube, filled), (cube, hollow), false).contains("not filled"));
+}
+
+#[test]
+fn two_plates_whose_gap_just_closes_are_no_obstacle_to_the_search() {
+    let plates = [0.0, 2.149].map(|z| [[0.0, 0.0, z], [78.0, 0.0, z], [0.0, 78.0, z]]);
+    let mesh = parts(plates.as_flattened()).triangles(vec![[0, 1, 2], [3, 4, 5]]).build().unwrap();
+    let design = Design::new().hollow(true);
+    let plan = Plan::new(&mesh, &design).unwrap();
+    assert!(Offset::new(&mesh, &|_| false, &plan).unwrap().witnesses.is_empty());
+}
+
+#[test]
+fn tiles_that_are_not_where_the_region_is_are_refused() {
+    let (design, is_in_square) =
+        (unscaled(4.0), |p: Point| p[0].min(p[1]) > 0.0 && p[0].max(p[1]) < 4.0);
+    thicken_set(&square(4.0), 0.001, &is_in_square, &design).unwrap();
+    let as_a_thin_frame = thicken_set(&square(4.0), 0.001, &|_| false, &design);
+    assert!(matches!(as_a_thin_frame, Err(Error::FailedCheck { .. })));
 }
