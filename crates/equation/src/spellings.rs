@@ -41,6 +41,18 @@ pub fn command(name: &str) -> Option<Kind> {
     })
 }
 
+/// The token of one of Mathematica's named characters, such as `\[Equal]`.
+pub fn named_character(name: &str) -> Option<Kind> {
+    Some(match name {
+        "Equal" => Kind::Equals,
+        "LessEqual" => Kind::Compare(AtMost),
+        "GreaterEqual" => Kind::Compare(AtLeast),
+        "NotEqual" => Kind::Compare(Unequal),
+        "Degree" => Kind::Degree,
+        _ => return connective(name),
+    })
+}
+
 /// The token of `and`, `or` or `not`, in either case.
 pub fn connective(word: &str) -> Option<Kind> {
     let all = [("and", Kind::And), ("or", Kind::Or), ("not", Kind::Not)];

@@ -60,14 +60,19 @@ impl Lexer<'_> {
 
     /// A backslash followed by something other than a letter.
     fn escape(&mut self) -> Result<Option<Kind>> {
-        // Mathematica's `\[Phi]`.
-        let named = self.rest().strip_prefix('[').and_then(|rest| {
-            let length = rest.bytes().take(16).position(|byte| byte == b']')?;
-            Some((characters::greek_command(&rest[..length].to_lowercase())?, length))
-        });
-        if let Some((letter, length)) = named {
-            self.position += length + 2;
-            return self.word(letter).map(Some);
+        // Mathematica's `\[Phi]` and `\[Equal]`.
+        let bracketed = self
+            .rest()
+            .strip_prefix('[')
+            .and_then(|rest| Some(&rest[..rest.bytes().take(16).position(|byte| byte == b']')?]));
+        if let Some(name) = bracketed {
+            if let Some(letter) = characters::greek_command(&name.to_lowercase()) {
+                self.position += name.len() + 2;
+                return self.word(letter).map(Some);
+            } else if let Some(kind) = spellings::named_character(name) {
+                self.position += name.len() + 2;
+                return Ok(Some(kind));
+            }
         }
         match self.peek(0) {
             Some('{' | '}') => return Ok(None),

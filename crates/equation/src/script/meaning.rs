@@ -35,15 +35,9 @@ pub fn read<'a>(
     for &number in plot.levels.iter().chain(ranges.flat_map(Range::pieces)) {
         tokens.insert(number.span.start, needs.tokens(number, &[])?);
     }
-    // In `x^2 + y^2 = 1; w = 2`, the second may be meant as an equation.
-    let is_idle =
-        |later: &&Definition| later.head.span.start > plot.place.span.start && !needs.has(later);
-    if let Some(idle) = program.definitions.iter().find(is_idle).filter(|_| !program.is_code) {
-        let message = format!(
-            "`{}` is defined after the equation, which does not use it",
-            idle.head.as_str()
-        );
-        return Err(idle.head.refusal(message, "check its spelling, or remove it"));
+    if !program.is_code {
+        check_all_used(program, plot, &needs)?;
+        needs.add_rest()?;
     }
 
     let Axes { scope, order, dimension, warning } =
@@ -64,6 +58,18 @@ pub fn read<'a>(
     let mut reading = interpreter.reader.finish(condition);
     reading.warnings.extend(warnings);
     Ok(Reading { bounds, dimension, ..reading })
+}
+
+/// Refuses a text such as `x^2 + y^2 = 1; w = 2`, whose end may be meant as a second equation.
+fn check_all_used(program: &Program, plot: &Plot, needs: &Needs) -> Result<()> {
+    let mut later =
+        program.definitions.iter().filter(|later| later.head.span.start > plot.place.span.start);
+    let Some(Definition { head, .. }) = later.find(|later| !needs.has(later)) else {
+        return Ok(());
+    };
+    let message =
+        format!("`{}` is defined after the equation, which does not use it", head.as_str());
+    Err(head.refusal(message, "check its spelling, or remove it"))
 }
 
 /// The warning that names what only changes how the picture looks.

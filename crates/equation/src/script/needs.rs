@@ -98,6 +98,12 @@ impl<'a, 'p> Needs<'a, 'p> {
         self.with_arguments_filled(tokens, arguments)
     }
 
+    /// Notes all the other definitions too, so that a fault in one is found.
+    pub fn add_rest(&mut self) -> Result<()> {
+        let mut all = self.program.definitions.iter();
+        all.try_for_each(|definition| self.need(&definition.name, &[], definition.head))
+    }
+
     fn need(&mut self, word: &str, arguments: &[String], place: Piece) -> Result<()> {
         let program = self.program;
         if self.given.contains(&key(word)) {

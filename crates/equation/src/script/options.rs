@@ -48,6 +48,12 @@ pub fn read<'a>(
             }
         } else if let Some((name, value)) = keyword(argument) {
             option(program, plot, name, value, has_rows)?;
+        } else if style == Ranges::Each
+            && Some(plot.ranges.len()) == plot.dimension
+            && argument.name().is_some_and(|name| program.named(&name).next().is_none())
+        {
+            // In Maple, an option's name alone turns it on.
+            option(program, plot, argument, argument, has_rows)?;
         } else if style == Ranges::Grids && plot.levels.is_empty() {
             // `isosurface` takes a value here, and `contour` a list or a count.
             plot.levels = levels(program, argument, plot.dimension == Some(3), has_rows)?;

@@ -14,6 +14,7 @@ fn identities_between_angles_hold_exactly() {
         "8 cos(20°) cos(40 Degree) cosd(80) - 1",
         "tan(pi/7) tan(2pi/7) tan(3pi/7) - sqrt(7)",
         "cot(pi/8) - 1 - sec(pi/4)",
+        "sin(3°) cos(69°) + cos(3°) sin(69°) - sin(72°)",
         "csc(-30 deg) + 2",
         r"\cos\frac{\pi}{3} - \sin 30^\circ + \tan{45^{\circ}} - sinpi(1/2)",
         "sin² 60° cos 60° - 3/8",
@@ -55,9 +56,9 @@ fn other_arguments_are_refused() {
     for (text, kind, place) in [
         ("y - sin 2x", NotPolynomial, "sin"),
         ("sin(pi x)", NotPolynomial, "sin"),
-        ("x cos(1)", NotPolynomial, "(1)"),
-        ("x cos(3.14)", NotPolynomial, "(3.14)"),
-        ("x cos(pi^2)", NotPolynomial, "(pi^2)"),
+        ("x cos(1)", NotPolynomial, "1"),
+        ("x cos(3.14)", NotPolynomial, "3.14"),
+        ("x cos(pi^2)", NotPolynomial, "pi^2"),
         ("x tan(90°)", NotPolynomial, "tan(90°)"),
         ("a = pi/2; a x", NotPolynomial, "pi"),
         ("30° x", NotPolynomial, "°"),
@@ -69,7 +70,6 @@ fn other_arguments_are_refused() {
     ] {
         let error = parse(text).expect_err(text);
         let underlined = &text[error.location().expect(text).span()];
-        let place = place.strip_prefix('(').and_then(|p| p.strip_suffix(')')).unwrap_or(place);
         assert_eq!((error.kind(), underlined), (kind, place), "{text}: {error}");
     }
 }

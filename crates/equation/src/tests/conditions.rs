@@ -17,7 +17,10 @@ fn all_mean(meant: &str, texts: &[&str]) {
 
 #[test]
 fn comparisons_have_many_spellings() {
-    all_mean("x <= y", &["x<=y", "x ≤ y", "x ⩽ y", r"x\le y", r"x \leqslant y", "Le(x, y)"]);
+    all_mean(
+        "x <= y",
+        &["x<=y", "x ≤ y", "x ⩽ y", r"x\le y", r"x \leqslant y", "Le(x, y)", r"x \[LessEqual] y"],
+    );
     all_mean("x >= y", &["x ≥ y", r"x \geq y", "GreaterEqual[x, y]", "not x < y", "x\n>=\ny"]);
     all_mean("x < y", &[r"x \lt y", "x ＜ y", "(x < y)", "[{x < y}]", "f = x < y", "'x < y'"]);
     all_mean(

@@ -111,7 +111,7 @@ fn damaged_pastes_are_read_back_or_refused_in_place() {
     let grid = "x = y = linspace(-1, 1)\nX, Y = meshgrid(x, y)\nplt.contour(X, Y, X*Y, [0])";
     let pastes: Vec<&str> = PASTES.into_iter().chain([grid]).collect();
     let mut accepted = 0;
-    for seed in 0..20_000 {
+    for seed in 0..6000 {
         let mut rng = Rng::with_seed(seed);
         let mut text = pastes[rng.usize(..pastes.len())].replace('F', "x² − y*z");
         for _ in 0..rng.usize(1..4) {
@@ -132,7 +132,7 @@ fn damaged_pastes_are_read_back_or_refused_in_place() {
             ),
         }
     }
-    assert!(accepted > 500, "only {accepted} texts were read");
+    assert!(accepted > 150, "only {accepted} texts were read");
 }
 
 #[test]

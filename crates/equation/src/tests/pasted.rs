@@ -183,6 +183,7 @@ fn what_would_draw_another_set_is_refused_in_place() {
         ("implicit_plot3d(x == y, (0, 1), (0, 1), (0, 1), contour=2)", "x == y"),
         ("implicitplot(r = 1, r=0..2, t=0..7, coords=polar)", "coords"),
         ("implicitplot(root(x, 3) = y, x=0..1, y=0..1)", "root(x, 3) = y"),
+        ("implicitplot(x = y, x=0..1, y=0..1, rational, filled)", "filled"),
         ("ezplot('x^2 - 1')", "x^2 - 1"),
         ("fimplicit(@(x,y) x.^2.^3 - y)", "^"),
         ("fimplicit(x); hold on; fimplicit(y)", "fimplicit(y)"),

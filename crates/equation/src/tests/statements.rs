@@ -16,9 +16,13 @@ fn definitions_come_in_any_order_and_several_at_once() {
     }
     let overridden = Parser::new().set("r", "2").parse("x = r; r = 3").unwrap();
     assert_eq!(overridden.polynomial(), &plain("x-2"));
-    for text in
-        ["x = 1; w = 2", "x = a; a = 1; a = 2", "x = a; a = b; b = a", "a, b = 1, 2, 3; a x"]
-    {
+    for text in [
+        "x = 1; w = 2",
+        "w = 1 and z > 0; x = a; a = 1",
+        "x = a; a = 1; a = 2",
+        "x = a; a = b; b = a",
+        "a, b = 1, 2, 3; a x",
+    ] {
         assert!(parse(text).is_err(), "{text}");
     }
 }
