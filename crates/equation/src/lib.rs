@@ -28,8 +28,9 @@
 //! let circle = parse("x² + y² = 0.25")?;
 //! assert_eq!(print(&circle), "x^2 + y^2 - 1/4");
 //!
-//! let umbrella = Parser::new().variables(["u", "v", "w"]).set("a", "3").parse(r"u^2 = \frac{a}{2}
-//! v^2 w")?; assert_eq!(print(umbrella.polynomial()), "-3/2*y^2*z + x^2");
+//! let parser = Parser::new().variables(["u", "v", "w"]).set("a", "3");
+//! let umbrella = parser.parse(r"u^2 = \frac{a}{2} v^2 w")?;
+//! assert_eq!(print(umbrella.polynomial()), "-3/2*y^2*z + x^2");
 //!
 //! let error = parse("x^2 + sin(y)").unwrap_err();
 //! assert_eq!(error.location().map(|place| place.span()), Some(6..9));
