@@ -7,14 +7,14 @@ import globals from "globals";
 /**
  * The scripts of a page are joined into one, so each sees the top-level names of the others.
  * @param {string} file
- * @param {{ takes?: Record<string, "readonly" | "writable">, gives?: string[] }} names
+ * @param {{ takes?: string[], gives?: string[] }} names
  *   What it uses of the others, and what it declares only for them.
  * @returns {import("eslint").Linter.Config}
  */
-function script(file, { takes = {}, gives = [] }) {
+function script(file, { takes = [], gives = [] }) {
   return {
     files: [`crates/picture/src/${file}`],
-    languageOptions: { globals: takes },
+    languageOptions: { globals: Object.fromEntries(takes.map(name => [name, "readonly"])) },
     rules: { "no-unused-vars": ["error", { varsIgnorePattern: `^(${gives.join("|")})$` }] },
   };
 }
@@ -29,13 +29,13 @@ export default defineConfig(
       globals: globals.browser,
     },
   },
-  script("html/renderer.js", { gives: ["Renderer"] }),
+  script("html/shaders.js", { gives: ["COMMON", "PROGRAMS", "TUBE_CORNERS"] }),
+  script("html/renderer.js", { takes: ["COMMON", "PROGRAMS", "TUBE_CORNERS", "dot"], gives: ["Renderer"] }),
   script("html/camera.js", { gives: ["Camera"] }),
-  script("html/set.js", {
-    takes: { MARK_FRAGMENT: "readonly", MARK_VERTEX: "readonly", Renderer: "writable", bytesOf: "readonly", dot: "readonly" },
+  script("html/axes.js", { takes: ["clamp"], gives: ["drawGrid", "drawRulers"] }),
+  script("html/viewer.js", {
+    takes: ["Camera", "EM", "NO_CUT", "Renderer", "actual", "dot", "drawGrid", "drawRulers", "element"],
   }),
-  script("html/viewer.js", { takes: { Camera: "readonly", Renderer: "readonly", clamp: "readonly", dot: "readonly" } }),
   // `tests/browser.rs` declares these.
-  script("tests/checks.js", { takes: { TEXT: "readonly", errors: "readonly" } }),
-  script("tests/set_checks.js", { takes: { errors: "readonly" } }),
+  script("tests/checks.js", { takes: ["TEXT", "errors"] }),
 );

@@ -30,6 +30,15 @@ impl Context {
         self
     }
 
+    /// Shortens the time limit, if there is one, to half of the time that is left.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_half_the_time(mut self) -> Self {
+        let now = Instant::now();
+        self.deadline = self.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
+        self
+    }
+
     /// Sends each [`report`](Self::report) to `progress`, on the thread that made it.
     #[must_use]
     pub fn with_progress(

@@ -1,4 +1,4 @@
-//! The palette.
+//! Colours, as people write them and as light.
 
 use std::fmt;
 use std::str::FromStr;
@@ -26,57 +26,33 @@ pub enum ColourError {
     Transparent(String),
 }
 
-/// The two sides of a triangle.
-pub(crate) const FRONT: Colour = Colour([0x4b, 0x9c, 0xdc]);
-pub(crate) const BACK: Colour = Colour([0xf7, 0xb5, 0x4a]);
-pub(crate) const SINGULAR: Colour = Colour([0xd9, 0x1e, 0x4b]);
-pub(crate) const CURVE: Colour = Colour([0x1b, 0x5f, 0xa8]);
-/// The colours that the sheets of a set take in turn. None is near that of the singular set.
-pub(crate) const SHEETS: [Colour; 8] = [
-    FRONT,
-    Colour([0xf2, 0xa5, 0x41]),
-    Colour([0x5f, 0xb8, 0x78]),
-    Colour([0xa2, 0x84, 0xe0]),
-    Colour([0x45, 0xc4, 0xc9]),
-    Colour([0xd6, 0xcb, 0x52]),
-    Colour([0xb9, 0x84, 0x62]),
-    Colour([0xe8, 0xa2, 0xd0]),
-];
-/// The same for its curves: each is a darker shade of the sheet's.
-pub(crate) const CURVES: [Colour; 8] = [
-    CURVE,
-    Colour([0xd0, 0x78, 0x08]),
-    Colour([0x25, 0x82, 0x43]),
-    Colour([0x6f, 0x48, 0xbf]),
-    Colour([0x0e, 0x8b, 0x92]),
-    Colour([0x92, 0x88, 0x10]),
-    Colour([0x80, 0x4f, 0x30]),
-    Colour([0xb5, 0x58, 0xa8]),
-];
-/// Where the box or the cutting plane closes a solid.
-pub(crate) const CAP: Colour = Colour([0xc5, 0xcc, 0xd6]);
-/// How much of the paper the colour of a plane region covers.
-pub(crate) const REGION_OPACITY: f32 = 0.32;
-/// The ring around a component that is too small to see.
-pub(crate) const TINY: Colour = Colour([0x0e, 0x9f, 0x6e]);
-/// The line along which a surface leaves the box, ends, or has a crease.
-pub(crate) const RIM: Colour = Colour([0x24, 0x38, 0x50]);
-/// Text.
-pub(crate) const INK: Colour = Colour([0x4a, 0x55, 0x65]);
-/// The box and the axes.
-pub(crate) const FRAME: Colour = Colour([0xae, 0xb7, 0xc3]);
-pub(crate) const GRID: Colour = Colour([0xe9, 0xec, 0xf1]);
-pub(crate) const PAPER: Colour = Colour([0xff; 3]);
-
 impl Colour {
+    pub(crate) const WHITE: Self = Self([0xff; 3]);
+
     /// The colour with these shares of red, green and blue.
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
         Self([red, green, blue])
     }
 
-    /// This colour laid over the paper.
-    pub(crate) fn paler(self, opacity: f32) -> Self {
-        Self(self.0.map(|c| 255 - (f32::from(255 - c) * opacity).round() as u8))
+    /// This colour laid over another.
+    pub(crate) fn over(self, under: Self, opacity: f32) -> Self {
+        Self([0, 1, 2].map(|c| {
+            let [over, under] = [self.0[c], under.0[c]].map(f32::from);
+            (under + opacity * (over - under)).round() as u8
+        }))
+    }
+
+    /// Whether light text is easier to read on it than dark text is.
+    pub(crate) fn is_dark(self) -> bool {
+        /// The luminance that has the same contrast with both inks.
+        const MIDDLE: f32 = 0.23;
+        let [red, green, blue] = self.linear();
+        0.2126 * red + 0.7152 * green + 0.0722 * blue < MIDDLE
+    }
+
+    /// The distance to another colour, in steps of sRGB.
+    pub(crate) fn distance(self, other: Self) -> f32 {
+        (0..3).map(|c| f32::from(self.0[c].abs_diff(other.0[c])).powi(2)).sum::<f32>().sqrt()
     }
 
     /// Linear light, taking the transfer curve to be a square.

@@ -5,8 +5,13 @@ use isotopy_geometry::{Point, add, direction, half_longest_side, length, scale, 
 use crate::Scene;
 use crate::normals::UP;
 
-/// No side of the box or of the view is drawn shorter than this share of the box's.
+/// In space, no side of the box or of the view is drawn shorter than this share of the box's.
 const THINNEST: f64 = 0.2;
+/// The same for a measured object, which is stretched only if it would have no thickness at all.
+const THINNEST_OBJECT: f64 = 1e-6;
+/// A plane box keeps equal scales if its shape is within this ratio of a square's, or of the
+/// picture's. Past it, a curve is too flat to be read.
+const MOST_OBLONG: f64 = 4.0;
 /// What is smaller than this as drawn is a speck: under a hundredth of the picture.
 pub(crate) const SPECK: f64 = 0.02;
 /// The view closes in on a surface whose diagonal is less than this share of the box's.
@@ -38,12 +43,36 @@ impl Focus {
 }
 
 impl Frame {
-    pub(crate) fn new(scene: &Scene) -> Self {
+    /// The frame for a picture whose sides are in the ratio of `size`.
+    pub(crate) fn new(scene: &Scene, size: [u32; 2]) -> Self {
         let bounds = scene.bounds;
         let radius = half_longest_side(bounds);
-        let mut half = bounds.map(|[lo, hi]| ((hi / 2.0 - lo / 2.0) / radius).max(THINNEST));
+        let mut half = bounds.map(|[lo, hi]| (hi / 2.0 - lo / 2.0) / radius);
+        let [width, height] = size.map(f64::from);
+        let is_like =
+            |shape| (MOST_OBLONG.recip()..=MOST_OBLONG).contains(&(half[0] / half[1] / shape));
+        if scene.unit.is_some() {
+            half = half.map(|half| half.max(THINNEST_OBJECT));
+        } else if scene.dimension == 3 {
+            half = half.map(|half| half.max(THINNEST));
+        } else if !is_like(1.0) && !is_like(width / height) {
+            half = [width, height, 0.0].map(|side| side / width.max(height));
+        }
         half[scene.dimension..].fill(0.0);
         Self { bounds, half }
+    }
+
+    /// The coordinate of the scene that is drawn at this one.
+    pub(crate) fn actual(&self, axis: usize, drawn: f64) -> f64 {
+        let [lo, hi] = self.bounds[axis];
+        let share = (drawn / self.half[axis] + 1.0) / 2.0;
+        lo * (1.0 - share) + hi * share
+    }
+
+    /// The length in the scene of a unit as drawn along an axis.
+    pub(crate) fn squeeze(&self, axis: usize) -> f64 {
+        let [lo, hi] = self.bounds[axis];
+        (hi / 2.0 - lo / 2.0) / self.half[axis]
     }
 
     /// A point of the scene as drawn.
@@ -67,8 +96,7 @@ impl Frame {
     /// A unit normal of the scene as drawn.
     #[inline]
     pub(crate) fn normal(&self, n: [f32; 3]) -> Point {
-        let squeeze = |i: usize| (self.bounds[i][1] / 2.0 - self.bounds[i][0] / 2.0) / self.half[i];
-        direction([0, 1, 2].map(|i| f64::from(n[i]) * squeeze(i))).unwrap_or(UP)
+        direction([0, 1, 2].map(|i| f64::from(n[i]) * self.squeeze(i))).unwrap_or(UP)
     }
 
     /// The part of the box as drawn that a picture should fit: all of it, unless a surface, or a

@@ -1,23 +1,26 @@
 //! A web page that holds the scene and a WebGL viewer, and loads nothing.
 //!
-//! The caller's text goes only into the page's markup, escaped. The script reads only numbers.
+//! The caller's text goes only into the page's markup, escaped. The script reads only numbers,
+//! and the names of the axes from that markup.
 
-mod set;
+mod settings;
 
 use std::io::Write;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use isotopy_base::Context;
-use isotopy_geometry::{Point, single};
+use isotopy_geometry::{Point, length, single, sub};
 use rayon::prelude::*;
 
-use crate::frame::{Focus, Frame};
-use crate::marks::{Marks, Spot};
+use crate::chains::chains;
+use crate::frame::Frame;
+use crate::marks::{Marks, Spot, Stroke};
 use crate::normals::Normals;
+use crate::palette::Palette;
 use crate::picture::Sink;
 use crate::scene::LandmarkKind;
 use crate::text::{self, markup};
-use crate::{Error, Landmark, Picture, Scene, colour};
+use crate::{Error, Landmark, Picture, Scene};
 
 /// Records that one thread encodes at a time. A multiple of three makes whole groups of three
 /// bytes, so that only the last run is padded.
@@ -31,69 +34,78 @@ const MAX_TRIANGLES: usize = 30_000_000;
 const HEAD: &str = include_str!("html/head.html");
 const STYLE: &str = include_str!("html/style.css");
 const STAGE: &str = include_str!("html/stage.html");
-const RENDERER: &str = include_str!("html/renderer.js");
-const CAMERA: &str = include_str!("html/camera.js");
-const SET: &str = include_str!("html/set.js");
-const VIEWER: &str = include_str!("html/viewer.js");
+/// They are joined into one, in this order.
+const SCRIPTS: [&str; 5] = [
+    include_str!("html/shaders.js"),
+    include_str!("html/renderer.js"),
+    include_str!("html/camera.js"),
+    include_str!("html/axes.js"),
+    include_str!("html/viewer.js"),
+];
+
+/// The viewer fits the box into a square, whatever the shape of the window.
+const SQUARE: [u32; 2] = [1, 1];
 
 pub(crate) fn write(scene: &Scene, picture: &Picture, sink: &mut Sink) -> Result<(), Error> {
     if scene.triangles.len().max(scene.edges.len() * 2) > MAX_TRIANGLES {
         return Err(Error::TooLarge { what: "more than 30 million triangles" });
     }
-    let frame = Frame::new(scene);
-    let marks = Marks::new(scene, &frame);
-    let kind = if scene.dimension == 2 { "curve" } else { "surface" };
+    let palette = Palette::new(picture);
+    let frame = Frame::new(scene, SQUARE);
+    // The singular set is always there, for its button to show.
+    let marks = Marks::new(scene, &frame, &palette, true);
     let is_set = scene.looks.is_some();
     let names = if is_set { ["Plane set", "Set"] } else { ["Plane curve", "Surface"] };
     let title =
         markup(if picture.title.is_empty() { names[scene.dimension - 2] } else { &picture.title });
     write!(sink, "{HEAD}<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n")?;
-    write!(
-        sink,
-        "<body class=\"{kind}{}\">\n{STAGE}",
-        if picture.compact { " compact closed" } else { "" }
-    )?;
+    stage(scene, picture, &palette, sink)?;
+
     writeln!(sink, "<aside id=\"panel\">\n<h1>{title}</h1>")?;
-    let formula = if is_set { "Condition" } else { "Equation" };
-    for (id, heading, text) in
-        [("equation", formula, &picture.equation), ("report", "Report", &picture.report)]
-    {
-        if !text.is_empty() {
-            writeln!(sink, "<h2>{heading}</h2>\n<pre id=\"{id}\">\n{}</pre>", markup(text))?;
+    let block = |id, text| format!("<pre id=\"{id}\">\n{}</pre>", markup(text));
+    let captions = [picture.shown_equation(), &picture.equation];
+    if let Some(shown) = captions.into_iter().find(|text| !text.is_empty()) {
+        let heading = if is_set { "Condition" } else { "Equation" };
+        writeln!(sink, "<h2>{heading}</h2>\n{}", block("equation", shown))?;
+        if shown != picture.equation && !picture.equation.is_empty() {
+            let expanded = block("expanded", &picture.equation);
+            writeln!(sink, "<details><summary>As it was read</summary>{expanded}</details>")?;
         }
+    }
+    if !picture.report.is_empty() {
+        writeln!(sink, "<h2>Report</h2>\n{}", block("report", &picture.report))?;
     }
     places(scene, &frame, &marks, sink)?;
     writeln!(sink, "</aside>")?;
 
-    let Focus { centre, share, .. } = frame.focus(scene);
-    let colours = [
-        ("front", colour::FRONT),
-        ("back", colour::BACK),
-        ("singular", colour::SINGULAR),
-        ("curve", colour::CURVE),
-        ("tiny", colour::TINY),
-        ("rim", colour::RIM),
-        ("frame", colour::FRAME),
-    ];
-    let colours =
-        colours.map(|(name, colour)| format!(r#""{name}":{:?}"#, colour.linear())).join(",");
-    writeln!(
-        sink,
-        r#"<script type="application/json" id="scene">{{"half":{:?},"bounds":{:?},"view":{:?},"centre":{centre:?},"share":{share:?},"colours":{{{colours}}}}}</script>"#,
-        frame.half, scene.bounds, picture.view,
-    )?;
+    let settings = settings::json(scene, picture, &frame, &marks, &palette);
+    writeln!(sink, r#"<script type="application/json" id="scene">{settings}</script>"#)?;
     geometry(scene, &frame, &marks, &picture.context, sink)?;
-    let scripts: &[&str] = if is_set {
-        set::write(scene, &frame, &marks, &picture.context, sink)?;
-        &[RENDERER, CAMERA, SET, VIEWER]
-    } else {
-        &[RENDERER, CAMERA, VIEWER]
-    };
-    Ok(write!(
-        sink,
-        "<script>\n\"use strict\";\n{}</script>\n</body>\n</html>\n",
-        scripts.join("\n")
-    )?)
+    let script = SCRIPTS.join("\n");
+    Ok(write!(sink, "<script>\n\"use strict\";\n{script}</script>\n</body>\n</html>\n")?)
+}
+
+/// Opens the body, and writes the canvases with their controls in their first state.
+fn stage(
+    scene: &Scene,
+    picture: &Picture,
+    palette: &Palette,
+    sink: &mut Sink,
+) -> Result<(), Error> {
+    let kind = if scene.dimension == 2 { "curve" } else { "surface" };
+    write!(sink, "<body class=\"{kind}{}\"", if picture.compact { " compact closed" } else { "" })?;
+    for axis in 0..3 {
+        write!(sink, " data-axis{axis}=\"{}\"", markup(&scene.axis_name(axis)))?;
+    }
+    if picture.background.is_some() {
+        let Palette { paper, ink, frame, .. } = *palette;
+        let rule = frame.over(paper, 0.5);
+        write!(sink, " style=\"--near: {paper}; --far: {paper}; --label: {ink}; --rule: {rule}; ")?;
+        write!(sink, "--ruler: {frame}\"")?;
+    }
+    let checked = |is_on| if is_on { " checked" } else { "" };
+    let stage = STAGE.replace(" {box}", checked(picture.shows_box));
+    Ok(write!(sink, ">\n{}", stage.replace(" {singular}", checked(picture.shows_singular)))?)
 }
 
 /// The lists of places that a click flies to.
@@ -161,25 +173,40 @@ fn geometry(
         record.extend_from_slice(normals.corners[t].map(u32::to_le_bytes).as_flattened());
     })?;
 
-    // A set lists its curves by themselves.
-    let (curves, whiskers) = match scene.looks {
-        Some(_) => (&[][..], &marks.singular_bare[..]),
-        None => (marks.strokes.first().map_or(&[][..], |stroke| &stroke.edges), scene.edges),
-    };
-    let lines = |edges: &[[u32; 2]]| edges.iter().map(|edge| edge.map(at)).collect();
+    let lines = |edges: &[[u32; 2]]| Vec::from_iter(edges.iter().map(|edge| edge.map(at)));
+    for (k, Stroke { is_dashed, edges, .. }) in marks.strokes.iter().enumerate() {
+        let list = if *is_dashed { with_lengths(edges, at) } else { lines(edges) };
+        pairs(sink, context, &format!("stroke{k}"), &list)?;
+    }
     let spots = |kind| marks.spots(kind).map(|at| [frame.place(at); 2]).collect();
-    let lists: [(_, Vec<[Point; 2]>); 8] = [
+    let lists: [(_, Vec<[Point; 2]>); 9] = [
         ("box", frame.edges().to_vec()),
         ("rims", lines(&marks.rims)),
-        ("curves", lines(curves)),
-        ("creases", lines(scene.singular_edges)),
-        // What stays of a surface's bare edges when the singular set is hidden.
-        ("whiskers", lines(if scene.dimension == 3 { whiskers } else { &[] })),
+        ("outline", lines(&marks.outline)),
+        ("singular", lines(&marks.singular)),
+        // What stays of the singular edges when the singular set is hidden.
+        ("whiskers", lines(&marks.singular_bare)),
         ("nodes", spots(Spot::Singular)),
         ("solitary", spots(Spot::Solitary)),
+        ("dots", spots(Spot::Plain)),
         ("tiny", spots(Spot::Tiny)),
     ];
     lists.iter().try_for_each(|(name, list)| pairs(sink, context, name, list))
+}
+
+/// Edges in the plane, with the length along their chain in place of z. It says where dashes fall.
+fn with_lengths(edges: &[[u32; 2]], at: impl Fn(u32) -> Point) -> Vec<[Point; 2]> {
+    let mut list = Vec::new();
+    for chain in chains(edges) {
+        let mut start = 0.0;
+        for ends in chain.array_windows() {
+            let [a, b] = ends.map(&at);
+            let end = start + length(sub(b, a));
+            list.push([[a[0], a[1], start], [b[0], b[1], end]]);
+            start = end;
+        }
+    }
+    list
 }
 
 fn bytes(p: Point) -> [[u8; 4]; 3] {

@@ -11,9 +11,9 @@
 //! [`Error`], which is found before anything is written.
 //!
 //! # Limits
-//! A picture proves nothing. Coordinates are rounded, a side of the box below a fifth of the
-//! longest is stretched, and a vertex outside the box is drawn on it. PNG lettering covers only the
-//! numbers and names of axes.
+//! A picture proves nothing. Coordinates are rounded, a box that is far from a square or a cube is
+//! stretched, and a vertex outside the box is drawn on it. A PNG sets text from left to right in
+//! DejaVu Sans, with an empty box for a character that the font lacks.
 //!
 //! ```
 //! use isotopy_picture::{Picture, Scene};
@@ -33,19 +33,24 @@
 mod chains;
 mod colour;
 mod error;
+mod font;
 mod frame;
+mod heading;
 mod html;
 mod looks;
 mod marks;
 mod normals;
+mod palette;
 mod picture;
 mod plot;
 mod png;
+mod rulers;
 mod scene;
 mod svg;
 #[cfg(test)]
 mod tests;
 mod text;
+mod ticks;
 
 // The layer whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_base as base;

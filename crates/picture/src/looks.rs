@@ -1,21 +1,19 @@
 //! How the pieces of a set are drawn.
 
 use crate::Scene;
-use crate::colour::{self, Colour};
+use crate::colour::Colour;
 use crate::marks::Stroke;
-
-/// How much of its front's colour the back of a sheet has, where that cannot be amber.
-const BACK_OPACITY: f32 = 0.5;
+use crate::palette::{self, Palette};
 
 /// How some triangles or edges of a set are drawn. A number chooses a colour; they repeat after
-/// eight.
+/// eight, or after as many as were chosen if that is more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Look {
     /// A sheet or a curve by itself.
     Thin(usize),
     /// Triangles with a solid behind them, or edges in the plane with a region on their left. The
-    /// region is pale blue, whatever their colour.
+    /// region is a pale shade of the first colour, whatever theirs.
     Boundary(usize),
     /// As `Boundary`, but dashed in the plane.
     StrictBoundary(usize),
@@ -25,12 +23,10 @@ pub enum Look {
 }
 
 impl Look {
-    /// The place of its colour in the palette.
+    /// The number of its colour.
     pub(crate) fn colour(self) -> Option<usize> {
         match self {
-            Self::Thin(n) | Self::Boundary(n) | Self::StrictBoundary(n) => {
-                Some(n % colour::SHEETS.len())
-            }
+            Self::Thin(n) | Self::Boundary(n) | Self::StrictBoundary(n) => Some(n),
             Self::Cap => None,
         }
     }
@@ -73,22 +69,22 @@ impl Scene<'_> {
         self.looks.map_or(Look::Thin(0), |looks| looks.list[looks.of_edges[edge] as usize])
     }
 
+    /// The looks that triangles and edges refer to. A scene that was given none has one.
+    pub(crate) fn all_looks(&self) -> &[Look] {
+        self.looks.map_or(&[Look::Thin(0)], |looks| looks.list)
+    }
+
     /// For each look, the colours of the back and the front of its triangles.
-    ///
-    /// A surface by itself has an amber back. Among others, that would pass for one more surface,
-    /// so each back is then a paler shade of its front.
-    pub(crate) fn sides(&self, strokes: &[Stroke]) -> Vec<[Colour; 2]> {
-        let Some(looks) = self.looks else { return vec![[colour::BACK, colour::FRONT]] };
-        let of_sheets = looks.of_triangles.iter().filter_map(|&k| looks.list[k as usize].colour());
-        let is_alone = of_sheets.chain(strokes.iter().map(|stroke| stroke.colour)).all(|n| n == 0);
-        let sides = |look: &Look| {
-            let front = look.colour().map_or(colour::CAP, |n| colour::SHEETS[n]);
-            match look {
-                Look::Thin(_) if is_alone => [colour::BACK, front],
-                Look::Thin(_) => [front.paler(BACK_OPACITY), front],
-                _ => [front; 2],
-            }
+    pub(crate) fn sides(&self, strokes: &[Stroke], palette: &Palette) -> Vec<[Colour; 2]> {
+        let looks = self.all_looks();
+        let of_sheets =
+            (0..self.triangles.len()).filter_map(|t| looks[self.place_of_look(t)].colour());
+        let mut numbers = of_sheets.chain(strokes.iter().map(|stroke| stroke.colour));
+        let is_alone = numbers.all(|n| palette.place(n) == 0);
+        let sides = |look: &Look| match *look {
+            Look::Thin(n) => [palette.back(n, is_alone), palette.front(n)],
+            _ => [look.colour().map_or(palette::CAP, |n| palette.front(n)); 2],
         };
-        looks.list.iter().map(sides).collect()
+        looks.iter().map(sides).collect()
     }
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use isotopy_geometry::{Point, sub};
 
 use crate::frame::{Frame, SPECK};
+use crate::palette::Palette;
 use crate::{Look, Scene, text};
 
 /// A surface is a needle, too thin to see, if two sides of its box as drawn are below this.
@@ -17,7 +18,7 @@ pub(crate) enum Spot {
     Singular,
     /// A component that is one point.
     Solitary,
-    /// One of a set, which is not singular.
+    /// One that is not singular, or is not to be marked so.
     Plain,
     /// A component too small to see.
     Tiny,
@@ -34,7 +35,8 @@ pub(crate) struct Stroke {
 pub(crate) struct Marks {
     /// Bare edges that are neither singular nor caps: all of a plane curve.
     pub strokes: Vec<Stroke>,
-    /// Bare edges that are singular.
+    /// The singular edges, and those of them that are bare.
+    pub singular: Vec<[u32; 2]>,
     pub singular_bare: Vec<[u32; 2]>,
     /// In the plane, the edges that have a region on their left.
     pub outline: Vec<[u32; 2]>,
@@ -44,8 +46,13 @@ pub(crate) struct Marks {
 }
 
 impl Marks {
-    pub fn new(scene: &Scene, frame: &Frame) -> Self {
-        let mut spots = points(scene);
+    /// Unless it `shows_singular`, the marks are those of a scene in which nothing is singular.
+    pub fn new(scene: &Scene, frame: &Frame, palette: &Palette, shows_singular: bool) -> Self {
+        let (mut spots, singular_edges) = if shows_singular {
+            (points(scene), scene.singular_edges)
+        } else {
+            (scene.points.iter().map(|&v| (scene.at(v), Spot::Plain)).collect(), &[][..])
+        };
         for component in scene.components.iter().filter(|c| c.dimension > 0) {
             let [lo, hi] = frame.corners(component.extent);
             let mut sides = sub(hi, lo);
@@ -57,7 +64,7 @@ impl Marks {
         }
 
         let ascending = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
-        let mut singular: Vec<_> = scene.singular_edges.iter().copied().map(ascending).collect();
+        let mut singular: Vec<_> = singular_edges.iter().copied().map(ascending).collect();
         singular.sort_unstable();
         let mut strokes: BTreeMap<_, Vec<_>> = BTreeMap::new();
         let (mut singular_bare, mut outline) = (Vec::new(), Vec::new());
@@ -70,20 +77,20 @@ impl Marks {
                 singular_bare.push(edge);
             } else if let Some(colour) = look.colour() {
                 let is_dashed = scene.dimension == 2 && matches!(look, Look::StrictBoundary(_));
-                strokes.entry((colour, is_dashed)).or_default().push(edge);
+                strokes.entry((palette.place(colour), is_dashed)).or_default().push(edge);
             }
         }
         let stroke = |((colour, is_dashed), edges)| Stroke { colour, is_dashed, edges };
         let strokes = strokes.into_iter().map(stroke).collect();
 
-        let mut rims = rims(scene);
+        let mut rims = if scene.unit.is_some() { Vec::new() } else { rims(scene) };
         if !scene.creases.is_empty() {
             // The border of a cap is both. Drawn twice, it would look heavier on the web page.
             rims = rims.iter().chain(scene.creases).copied().map(ascending).collect();
             rims.sort_unstable();
             rims.dedup();
         }
-        Self { strokes, singular_bare, outline, rims, spots }
+        Self { strokes, singular: singular_edges.to_vec(), singular_bare, outline, rims, spots }
     }
 
     /// The points that are marked for one reason.

@@ -2,36 +2,61 @@
 
 use std::borrow::Cow;
 
-use isotopy_geometry::{add, direction, half_longest_side, normal, single};
+use isotopy_geometry::{add, direction, dot, half_longest_side, normal, single};
 
 use crate::Scene;
 
 /// What stands in for a normal that has no direction.
 pub(crate) const UP: [f64; 3] = [0.0, 0.0, 1.0];
 
+/// Triangles at a vertex share a normal if theirs are within this cosine (40°) of the first's.
+const SMOOTH: f64 = 0.766;
+
 /// The arrays of [`Scene::normals`].
 #[derive(Clone, Debug)]
 pub(crate) struct Normals<'a> {
     pub directions: Cow<'a, [[f32; 3]]>,
-    pub corners: &'a [[u32; 3]],
+    pub corners: Cow<'a, [[u32; 3]]>,
 }
 
 impl<'a> Normals<'a> {
-    /// Those that were given, or else the means of the triangles' normals, weighted by area.
+    /// Those that were given, or else the means of the triangles' normals, weighted by area. A
+    /// vertex on a sharp edge has one for each side.
     pub fn of(scene: &Scene<'a>) -> Self {
         if let Some(normals) = &scene.normals {
             return normals.clone();
         }
+        /// Triangles at one vertex that face alike.
+        #[derive(Clone, Default)]
+        struct Side {
+            /// The unit normal of the first.
+            first: Option<[f64; 3]>,
+            sum: [f64; 3],
+            /// The place of the vertex's next side.
+            next: Option<usize>,
+        }
         let size = half_longest_side(scene.bounds);
-        let mut sums = vec![[0.0; 3]; scene.vertices.len()];
-        for &triangle in scene.triangles {
+        let mut sides = vec![Side::default(); scene.vertices.len()];
+        let mut corners = scene.triangles.to_vec();
+        for triangle in &mut corners {
             // In units of the box, so that areas neither overflow nor underflow.
             let [a, b, c] = triangle.map(|v| scene.at(v).map(|x| x / size));
             let area = normal(a, b, c);
-            triangle.into_iter().for_each(|v| sums[v as usize] = add(sums[v as usize], area));
+            let Some(facing) = direction(area) else { continue };
+            for corner in triangle {
+                // The firsts of a vertex are 40° apart, so it has few sides.
+                let mut place = *corner as usize;
+                while dot(*sides[place].first.get_or_insert(facing), facing) < SMOOTH {
+                    let unused = sides.len();
+                    place = *sides[place].next.get_or_insert(unused);
+                    sides.resize(unused.max(place + 1), Side::default());
+                }
+                sides[place].sum = add(sides[place].sum, area);
+                *corner = place as u32;
+            }
         }
-        let directions = sums.into_iter().map(|sum| single(direction(sum).unwrap_or(UP)));
-        Self { directions: directions.collect(), corners: scene.triangles }
+        let directions = sides.into_iter().map(|side| single(direction(side.sum).unwrap_or(UP)));
+        Self { directions: directions.collect(), corners: corners.into() }
     }
 
     /// Whether they are as [`Scene::normals`] requires.

@@ -4,7 +4,9 @@ use std::io::{BufWriter, Write};
 use std::ops::RangeInclusive;
 
 use isotopy_base::Context;
+use isotopy_geometry::length;
 
+use crate::frame::Frame;
 use crate::{Colour, Error, Scene, html, png, svg};
 
 /// The pixels allowed along each side.
@@ -60,12 +62,12 @@ impl Picture {
         Self::default()
     }
 
-    /// Sets a short name for the shape. A PNG holds it only as metadata.
+    /// Sets a short name for the shape.
     pub fn title(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
     }
 
-    /// Sets the equation, as plain text. A PNG holds it only as metadata.
+    /// Sets the equation, as plain text.
     pub fn equation(self, equation: impl Into<String>) -> Self {
         Self { equation: equation.into(), ..self }
     }
@@ -144,6 +146,27 @@ impl Picture {
     /// triangles, or half as many edges, give [`Error::TooLarge`].
     pub fn html(&self, scene: &Scene<'_>, mut out: impl Write) -> Result<(), Error> {
         self.write(html::write, scene, &mut out)
+    }
+
+    /// About the least length in the scene that a pixel of a PNG spans. Only the scene's box and
+    /// components matter, and which kinds of simplex it has.
+    #[doc(hidden)]
+    pub fn pixel(&self, scene: &Scene<'_>) -> f64 {
+        let frame = Frame::new(scene, self.size);
+        let [width, height] = self.size.map(f64::from);
+        let drawn = if scene.dimension == 2 {
+            2.0 * (frame.half[0] / width).max(frame.half[1] / height)
+        } else {
+            // The diagonal of what is in view about spans the picture.
+            let closer = if self.shows_box { 1.0 } else { png::CLOSEST };
+            2.0 * length(frame.half) * frame.focus(scene).share * closer / width.min(height)
+        };
+        (0..scene.dimension).map(|axis| drawn * frame.squeeze(axis)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The text that stands for the equation.
+    pub(crate) fn shown_equation(&self) -> &str {
+        self.caption.as_ref().unwrap_or(&self.equation)
     }
 
     fn write(

@@ -2,27 +2,34 @@
 //!
 //! The picture is made in bands of rows, in parallel, with a grid of samples in each pixel. Each
 //! band rasterises the triangles that reach it, shades what is nearest, and lays the marks over
-//! that.
+//! that. Text is painted last.
 
+mod axes;
 mod camera;
 mod capsule;
 mod dashes;
 mod depth;
 mod fill;
+mod layout;
 mod lettering;
 mod light;
 mod raster;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+use crate::font::Label;
+use crate::palette::Palette;
 use crate::picture::Sink;
 use crate::plot::{self, Shape};
-use crate::{Error, Picture, Scene, colour};
+use crate::{Error, Picture, Scene};
 use capsule::{Capsule, Overlay};
 use fill::Fill;
+pub(crate) use layout::CLOSEST;
 use surface::Surface;
 
 /// Samples along each side of a pixel.
@@ -53,12 +60,13 @@ pub(crate) fn write(scene: &Scene, picture: &Picture, sink: &mut Sink) -> Result
 
 fn render(scene: &Scene, picture: &Picture) -> Result<Vec<u8>, Error> {
     let [width, height] = picture.size.map(|pixels| pixels as usize);
-    let (surface, (fill, marks)) = if scene.dimension == 2 {
-        (None, plane_marks(scene, picture))
+    let palette = Palette::new(picture);
+    let (surface, (fill, marks, labels)) = if scene.dimension == 2 {
+        (None, plane_marks(scene, picture, &palette))
     } else {
-        let surface = Surface::new(scene, picture)?;
-        let marks = surface.marks();
-        (Some(surface), (None, marks))
+        let surface = Surface::new(scene, picture, &palette)?;
+        let marks = (None, surface.marks(picture, &palette), surface.labels().to_vec());
+        (Some(surface), marks)
     };
     let overlay = Overlay::new(marks, height);
     let mut pixels = vec![0; 3 * width * height];
@@ -69,7 +77,7 @@ fn render(scene: &Scene, picture: &Picture) -> Result<Vec<u8>, Error> {
         |(colours, depths), (band, pixels)| {
             picture.context.check()?;
             colours.clear();
-            colours.resize(stride * SAMPLES * BAND, colour::PAPER.linear());
+            colours.resize(stride * SAMPLES * BAND, palette.paper.linear());
             depths.clear();
             depths.resize(colours.len(), f32::NEG_INFINITY);
             if let Some(surface) = &surface {
@@ -92,6 +100,7 @@ fn render(scene: &Scene, picture: &Picture) -> Result<Vec<u8>, Error> {
             Ok::<_, Error>(())
         },
     )?;
+    labels.iter().for_each(|label| lettering::paint(label, &mut pixels, width));
     Ok(pixels)
 }
 
@@ -101,11 +110,16 @@ fn samples(column: usize, row: usize, stride: usize) -> [usize; SAMPLES * SAMPLE
     std::array::from_fn(|k| (SAMPLES * row + k / SAMPLES) * stride + SAMPLES * column + k % SAMPLES)
 }
 
-/// The region of a plot, if it has one, and all that goes over it.
-fn plane_marks(scene: &Scene, picture: &Picture) -> (Option<Fill>, Vec<Capsule>) {
+/// The region of a plot, if it has one, the marks that go over it, and the text.
+fn plane_marks(
+    scene: &Scene,
+    picture: &Picture,
+    palette: &Palette,
+) -> (Option<Fill>, Vec<Capsule>, Vec<Label>) {
     let mut region = None;
     let mut marks = Vec::new();
-    for (layer, shape) in plot::shapes(scene, picture.size, false).into_iter().enumerate() {
+    let mut labels = Vec::new();
+    for (layer, shape) in plot::shapes(scene, picture, palette).into_iter().enumerate() {
         let lift = |[x, y]: [f64; 2]| [x, y, layer as f64];
         match shape {
             Shape::Region { loops, colour } => {
@@ -128,10 +142,8 @@ fn plane_marks(scene: &Scene, picture: &Picture) -> (Option<Fill>, Vec<Capsule>)
                 marks
                     .push(Capsule::flat([lift(at); 2], radius + width / 2.0, colour).hollow(width));
             }
-            Shape::Text { text, at, size, share } => {
-                marks.extend(lettering::marks(&text, lift(at), size, share))
-            }
+            Shape::Text(label) => labels.push(label),
         }
     }
-    (region, marks)
+    (region, marks, labels)
 }

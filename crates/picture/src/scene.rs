@@ -25,6 +25,7 @@ pub struct Scene<'a> {
     pub(crate) singular_points: &'a [u32],
     pub(crate) components: Vec<Component>,
     pub(crate) landmarks: Vec<Landmark>,
+    pub(crate) unit: Option<&'a str>,
 }
 
 /// A connected part of a scene.
@@ -84,6 +85,7 @@ impl<'a> Scene<'a> {
             singular_points: &[],
             components: Vec::new(),
             landmarks: Vec::new(),
+            unit: None,
         }
     }
 
@@ -97,14 +99,18 @@ impl<'a> Scene<'a> {
         Self { triangles, ..self }
     }
 
-    /// Sets the normals for shading. Without them, each vertex takes the mean of its triangles'.
+    /// Sets the normals for shading. Without them, each vertex takes the mean of its triangles',
+    /// or one for each side of a sharp edge.
     ///
     /// `directions` has one for each vertex, in order, and then any further ones. `corners` gives,
     /// for each triangle, the positions there of its corners' normals: each is the corner's vertex,
     /// or a further direction that no other vertex uses. So without creases, `corners` is the
     /// triangles.
     pub fn normals(self, directions: &'a [[f32; 3]], corners: &'a [[u32; 3]]) -> Self {
-        Self { normals: Some(Normals { directions: directions.into(), corners }), ..self }
+        Self {
+            normals: Some(Normals { directions: directions.into(), corners: corners.into() }),
+            ..self
+        }
     }
 
     /// Sets the edges that are sides of no triangle, such as those of a curve.
@@ -157,6 +163,17 @@ impl<'a> Scene<'a> {
     pub fn landmark(mut self, landmark: Landmark) -> Self {
         self.landmarks.push(landmark);
         self
+    }
+
+    /// Makes it the scene of an object that is measured in a unit, such as `mm`. The axes are named
+    /// with it and are never stretched, and no line is drawn where the object touches the box.
+    pub fn unit(self, unit: &'a str) -> Self {
+        Self { unit: Some(unit), ..self }
+    }
+
+    pub(crate) fn axis_name(&self, axis: usize) -> String {
+        let name = ["x", "y", "z"][axis];
+        self.unit.map_or(name.to_owned(), |unit| format!("{name} ({unit})"))
     }
 
     #[inline]

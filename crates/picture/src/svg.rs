@@ -2,45 +2,34 @@
 
 use std::io::{self, Write};
 
+use crate::font::Label;
 use crate::marks::Spot;
+use crate::palette::Palette;
 use crate::picture::Sink;
-use crate::plot::{self, ADVANCE, Shape};
+use crate::plot::{self, Shape};
 use crate::text::markup;
-use crate::{Error, Picture, Scene, colour};
+use crate::{Error, Picture, Scene};
 
 pub(crate) fn write(scene: &Scene, picture: &Picture, sink: &mut Sink) -> Result<(), Error> {
     if scene.dimension != 2 {
         return Err(Error::NotPlane);
     }
+    let palette = Palette::new(picture);
     let [width, height] = picture.size;
     writeln!(sink, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     write!(sink, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
     write!(sink, r#"viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" "#)?;
-    writeln!(sink, r#"fill="{}" stroke-linecap="round" stroke-linejoin="round">"#, colour::INK)?;
-    let heading = if picture.title.is_empty() { &picture.equation } else { &picture.title };
+    writeln!(sink, r#"fill="{}" stroke-linecap="round" stroke-linejoin="round">"#, palette.ink)?;
+    let heading = if picture.title.is_empty() { picture.shown_equation() } else { &picture.title };
     writeln!(
         sink,
         "<title>{}</title>\n<desc>{}</desc>",
         markup(heading),
         markup(&picture.equation)
     )?;
-    writeln!(sink, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, colour::PAPER)?;
+    writeln!(sink, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, palette.paper)?;
 
-    let mut shapes = plot::shapes(scene, picture.size, !heading.is_empty());
-    if !heading.is_empty() {
-        // A heading that is too long for the picture is cut short.
-        let size = f64::from(width.min(height)) / 46.0;
-        let room = (0.94 * f64::from(width) / (ADVANCE * size)) as usize;
-        let mut text: String = heading.chars().take(room).collect();
-        text.extend((text.len() < heading.len()).then_some('…'));
-        shapes.push(Shape::Text {
-            text,
-            at: [f64::from(width) / 2.0, 1.5 * size],
-            size,
-            share: 0.5,
-        });
-    }
-    for shape in &shapes {
+    for shape in &plot::shapes(scene, picture, &palette) {
         match shape {
             Shape::Lines { paths, .. } if paths.is_empty() => {}
             Shape::Region { loops, colour } => {
@@ -87,15 +76,17 @@ pub(crate) fn write(scene: &Scene, picture: &Picture, sink: &mut Sink) -> Result
                     r#"stroke="{colour}" stroke-width="{width:.2}"><title>{caption}</title></circle>"#
                 )?;
             }
-            Shape::Text { text, at: [x, y], size, share } => {
+            Shape::Text(label @ Label { text, at: [x, _], size, share, colour }) => {
                 let anchor = ["start", "middle", "end"][(2.0 * share) as usize];
-                // SVG places text by its baseline.
-                let y = y + 0.35 * size;
+                let y = label.baseline();
                 write!(
                     sink,
-                    r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}">"#
+                    r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}""#
                 )?;
-                writeln!(sink, "{}</text>", markup(text))?;
+                if *colour != palette.ink {
+                    write!(sink, r#" fill="{colour}""#)?;
+                }
+                writeln!(sink, ">{}</text>", markup(text))?;
             }
         }
     }

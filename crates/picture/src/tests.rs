@@ -1,6 +1,7 @@
 //! Scenes whose pictures can be predicted.
 
 mod browser;
+mod options;
 mod sets;
 
 use std::f64::consts::TAU;

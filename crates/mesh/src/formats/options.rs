@@ -4,6 +4,8 @@ use isotopy_base::Context;
 #[cfg(feature = "pictures")]
 use isotopy_picture::{Colour, Picture};
 
+use crate::Mesh;
+
 /// Text to go with a mesh, and how pictures of it look. All text is escaped as its format requires.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -15,6 +17,8 @@ pub struct WriteOptions {
     /// All that only pictures use.
     #[cfg(feature = "pictures")]
     picture: Picture,
+    #[cfg(feature = "pictures")]
+    pub(super) unit: Option<String>,
 }
 
 /// Calls a builder of the picture in some options, if this crate has pictures.
@@ -95,6 +99,16 @@ impl WriteOptions {
         Self { context, ..self }
     }
 
+    /// About the least length that a pixel spans in a PNG of a mesh, if this crate has pictures.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "pictures"), allow(unused_variables))]
+    pub fn pixel(&self, mesh: &Mesh) -> Option<f64> {
+        #[cfg(feature = "pictures")]
+        return Some(super::picture::with_scene(mesh, self, |scene| self.picture.pixel(&scene)));
+        #[cfg(not(feature = "pictures"))]
+        None
+    }
+
     /// The context that was set.
     #[doc(hidden)]
     pub fn given_context(&self) -> &Context {
@@ -127,6 +141,12 @@ impl WriteOptions {
     /// Sets the background of pictures. Text and axes turn light on a dark one.
     pub fn background(self, colour: Colour) -> Self {
         for_pictures!(self.background(colour))
+    }
+
+    /// Makes pictures show an object that is measured in a unit, such as `mm`. The axes are named
+    /// with it and are never stretched, and no line is drawn where the object touches the box.
+    pub fn unit(self, unit: impl Into<String>) -> Self {
+        Self { unit: Some(unit.into()), ..self }
     }
 
     /// How pictures are drawn.

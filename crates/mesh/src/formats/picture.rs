@@ -14,6 +14,32 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let picture = options.picture();
+    let written = with_scene(mesh, options, |scene| match format {
+        Format::Svg => picture.svg(&scene, out),
+        Format::Png => picture.png(&scene, out),
+        _ => {
+            let set = mesh.singular_set();
+            let points = set.points().iter().map(|point| point_landmark(mesh, point));
+            let arcs = set.arcs().iter().map(|arc| arc_landmark(mesh, arc));
+            picture.html(&points.chain(arcs).fold(scene, Scene::landmark), out)
+        }
+    });
+    written.map_err(|error| match error {
+        Error::Io(error) => WriteError::Io(error),
+        Error::Stopped(error) => WriteError::Stopped(error),
+        Error::View => WriteError::Picture,
+        Error::TooLarge { what } => WriteError::TooLarge { format, what },
+        // A built mesh is a valid scene, and its dimension has been checked against the format.
+        other => WriteError::Io(io::Error::other(other)),
+    })
+}
+
+/// Calls `draw` with the scene of a mesh, which borrows from this call. It has no landmarks.
+pub(super) fn with_scene<T>(
+    mesh: &Mesh,
+    options: &WriteOptions,
+    draw: impl FnOnce(Scene) -> T,
+) -> T {
     let mut singular_edges = all_lines(mesh);
     singular_edges.retain(|&[a, b]| mesh.is_singular_edge(a, b));
     let points = all_points(mesh);
@@ -25,7 +51,10 @@ pub(super) fn write(
     };
     let looks = looks(mesh);
     let all_first;
-    let normals = (!mesh.triangles().is_empty()).then(|| mesh.shading());
+    // With no normals and no labels to part them, the picture finds the sharp edges by itself.
+    let is_labelled = mesh.is_of_set() || !mesh.singular_vertices().is_empty();
+    let is_shaded = !mesh.triangles().is_empty() && (is_labelled || mesh.normals().is_some());
+    let normals = is_shaded.then(|| mesh.shading());
 
     let [x, y, z] = mesh.bounds();
     let empty = match mesh.dimension() {
@@ -52,25 +81,10 @@ pub(super) fn write(
     for component in mesh.any_topology().components() {
         scene = scene.component(component.dimension(), component.extent());
     }
-
-    let written = match format {
-        Format::Svg => picture.svg(&scene, out),
-        Format::Png => picture.png(&scene, out),
-        _ => {
-            let set = mesh.singular_set();
-            let points = set.points().iter().map(|point| point_landmark(mesh, point));
-            let arcs = set.arcs().iter().map(|arc| arc_landmark(mesh, arc));
-            picture.html(&points.chain(arcs).fold(scene, Scene::landmark), out)
-        }
-    };
-    written.map_err(|error| match error {
-        Error::Io(error) => WriteError::Io(error),
-        Error::Stopped(error) => WriteError::Stopped(error),
-        Error::View => WriteError::Picture,
-        Error::TooLarge { what } => WriteError::TooLarge { format, what },
-        // A built mesh is a valid scene, and its dimension has been checked against the format.
-        other => WriteError::Io(io::Error::other(other)),
-    })
+    if let Some(unit) = &options.unit {
+        scene = scene.unit(unit);
+    }
+    draw(scene)
 }
 
 /// How each piece is drawn.

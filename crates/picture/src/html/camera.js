@@ -1,20 +1,45 @@
 // A camera that orbits a target with the z axis up, and the gestures that move it.
 
+/**
+ * @typedef {{ azimuth: number, elevation: number, target: Vector, span: number }} Pose
+ *   `span` is the length, at the target, of half the shorter side of the picture.
+ */
+
+/** @type {(a: Vector, b: Vector) => number} */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+/** @type {(x: number, lo: number, hi: number) => number} */
 const clamp = (x, lo, hi) => Math.min(Math.max(x, lo), hi);
 
+/** @type {Record<string, Vec2 | undefined>} */
+const KEY_STEPS = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] };
+/** @type {Record<string, number | undefined>} */
+const KEY_ZOOMS = { "+": 1.25, "=": 1.25, "-": 0.8 };
+
 class Camera {
+  /**
+   * @param {Scene} scene
+   * @param {boolean} flat
+   * @param {HTMLCanvasElement} canvas
+   * @param {() => void} changed
+   */
   constructor(scene, flat, canvas, changed) {
-    Object.assign(this, { scene, flat, canvas, changed }, Camera.home(scene, flat));
+    this.flat = flat;
+    this.canvas = canvas;
+    this.changed = changed;
+    const [azimuth, elevation] = (flat ? [-90, 90] : scene.view).map(angle => angle * Math.PI / 180);
+    // The box is seen whole from any side, with room for its numbers.
+    const span = flat ? 1.22 : 1.15 * scene.share * Math.hypot(...scene.half);
+    /** @type {Pose} */
+    this.home = { azimuth, elevation, target: scene.centre, span };
+    this.azimuth = azimuth;
+    this.elevation = elevation;
+    this.target = scene.centre;
+    this.span = span;
+    /** @type {(() => void) | null} */
+    this.flight = null;
   }
 
-  // `span` is the length, at the target, of half the shorter side of the picture.
-  static home({ view, half, centre, share }, flat) {
-    const [azimuth, elevation] = (flat ? [-90, 90] : view).map(angle => angle * Math.PI / 180);
-    return { azimuth, elevation, target: centre, span: flat ? 1.22 : 1.05 * share * Math.hypot(...half) };
-  }
-
-  // Right, up, and towards the eye.
+  /** Right, up, and towards the eye. */
   get axes() {
     if (this.flat) return [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
     const [sa, ca, se, ce] = [this.azimuth, this.elevation].flatMap(angle => [Math.sin(angle), Math.cos(angle)]);
@@ -23,7 +48,9 @@ class Camera {
 
   get size() { return [this.canvas.clientWidth || 1, this.canvas.clientHeight || 1]; }
   get pixelsPerUnit() { return Math.min(...this.size) / 2 / this.span; }
-  get range() { return 4.1 * this.span; }
+  /** At first, the eye is as far from a cube as in a PNG. */
+  get range() { return 3.75 * this.span; }
+  get eye() { return this.target.map((c, i) => c + this.range * this.axes[2][i]); }
 
   get uniforms() {
     const { axes, target, range } = this;
@@ -31,11 +58,15 @@ class Camera {
     return { turn: axes, target, range, lens, depth: [range / 8, range + 2 + Math.hypot(...target)] };
   }
 
-  // The position of a point in the canvas, unless it is behind the eye.
+  /**
+   * The position of a point in the canvas. It is not a number if the point is behind the eye.
+   * @param {Vector} p
+   * @returns {Vec2}
+   */
   project(p) {
     const [x, y, z] = this.axes.map(axis => dot(axis, p) - dot(axis, this.target));
     const gain = this.pixelsPerUnit * this.range / (this.range - z), [width, height] = this.size;
-    return z < this.range ? [width / 2 + gain * x, height / 2 - gain * y] : null;
+    return z < this.range ? [width / 2 + gain * x, height / 2 - gain * y] : [NaN, NaN];
   }
 
   moved() {
@@ -43,6 +74,10 @@ class Camera {
     this.changed();
   }
 
+  /**
+   * @param {number} dx
+   * @param {number} dy
+   */
   rotate(dx, dy) {
     if (this.flat) return this.pan(dx, dy);
     this.azimuth -= dx / 150;
@@ -50,19 +85,27 @@ class Camera {
     this.moved();
   }
 
+  /**
+   * @param {number} dx
+   * @param {number} dy
+   */
   pan(dx, dy) {
     const [right, up] = this.axes;
     this.target = this.target.map((c, i) => c + (dy * up[i] - dx * right[i]) / this.pixelsPerUnit);
     this.moved();
   }
 
-  // Keeps in place what is at this offset from the middle of the canvas.
+  /**
+   * @param {number} factor
+   * @param {Vec2} offset What is this far from the middle of the canvas stays in place.
+   */
   zoom(factor, [x, y] = [0, 0]) {
     this.pan(-x, -y);
     this.span = clamp(this.span / factor, 2e-5, 50);
     this.pan(x, y);
   }
 
+  /** @param {Partial<Pose>} goal */
   fly(goal) {
     const from = { ...this }, to = { ...this, ...goal }, start = performance.now();
     const turn = to.azimuth - from.azimuth, time = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1 : 700;
@@ -79,9 +122,15 @@ class Camera {
     flight();
   }
 
-  // With `shy`, the wheel is left to the page until the canvas has the focus.
+  /**
+   * @param {boolean} shy Leaves the wheel to the page around this one, until this one has the focus.
+   * @param {() => void} reset
+   */
   listen(shy, reset) {
-    const canvas = this.canvas, pointers = new Map();
+    const canvas = this.canvas;
+    /** @type {Map<number, Vec2>} */
+    const pointers = new Map();
+    /** @type {(event: MouseEvent) => Vec2} */
     const offset = event => {
       const { left, top, width, height } = canvas.getBoundingClientRect();
       return [event.clientX - left - width / 2, event.clientY - top - height / 2];
@@ -98,6 +147,7 @@ class Camera {
       const other = [...pointers.values()].find(p => p !== before);
       pointers.set(event.pointerId, now);
       if (other) {
+        /** @type {(p: Vec2) => number} */
         const apart = p => Math.hypot(p[0] - other[0], p[1] - other[1]) + 1;
         this.pan(dx / 2, dy / 2);
         this.zoom(apart(now) / apart(before), [(now[0] + other[0]) / 2, (now[1] + other[1]) / 2]);
@@ -107,22 +157,34 @@ class Camera {
         this.rotate(dx, dy);
       }
     });
-    for (const type of ["pointerup", "pointercancel"]) {
+    for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
       canvas.addEventListener(type, event => pointers.delete(event.pointerId));
     }
     canvas.addEventListener("contextmenu", event => event.preventDefault());
     canvas.addEventListener("dblclick", reset);
     canvas.addEventListener("wheel", event => {
-      if (shy && !event.ctrlKey && !(document.hasFocus() && document.activeElement === canvas)) return;
+      if (shy && !event.ctrlKey && !document.hasFocus()) return;
       event.preventDefault();
       // A touchpad reports a pinch as a small turn of the wheel with Ctrl held.
       const amount = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 5 : 1);
       this.zoom(Math.exp(-clamp(amount, -300, 300) / 600), offset(event));
     }, { passive: false });
-    canvas.addEventListener("keydown", event => {
-      const step = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] }[event.key];
-      const factor = { "+": 1.25, "=": 1.25, "-": 0.8 }[event.key];
+    this.listenToKeys(reset);
+  }
+
+  /**
+   * Keys move the camera wherever the focus is, so they still do after a click on a control. But
+   * someone who has tabbed to a slider, a menu or the panel needs the arrows to work it.
+   * @param {() => void} reset
+   */
+  listenToKeys(reset) {
+    let hasTabbed = false;
+    document.addEventListener("pointerdown", () => { hasTabbed = false; });
+    document.addEventListener("keydown", event => {
+      hasTabbed ||= event.key === "Tab";
+      const step = KEY_STEPS[event.key], factor = KEY_ZOOMS[event.key];
       if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (step && hasTabbed && document.activeElement?.closest("#cut-at, #cut-axis, #panel")) return;
       if (step) event.shiftKey ? this.pan(...step) : this.rotate(...step);
       else if (factor) this.zoom(factor);
       else if (event.key === "0") reset();

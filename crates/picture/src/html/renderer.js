@@ -1,117 +1,64 @@
-// Draws the triangles, and lines and dots as capsules of a fixed width on the screen.
+// Draws the triangles, fills regions and the sections of solids, and draws lines and dots as capsules
+// of a fixed width on the screen.
 
-const COMMON = `#version 300 es
-precision highp float;
-uniform mat3 turn;      // space to the camera's axes: right, up, towards the eye
-uniform vec3 target;
-uniform vec2 lens;      // magnification across and up, at the target
-uniform float range;    // from the eye to the target
-uniform vec2 depth;     // the nearest and farthest distance drawn
-uniform vec2 pixels;
-uniform vec4 cut;       // what is in front of this plane is left out
-vec3 seen(vec3 p) { return turn * (p - target) - vec3(0, 0, range); }
-vec4 project(vec3 e) {
-  return vec4(e.xy * lens * range, (-e.z * (depth.y + depth.x) - 2. * depth.x * depth.y) / (depth.y - depth.x), -e.z);
-}
-vec3 shade(vec3 colour, vec3 n) {
-  float key = max(dot(n, vec3(-.42, .57, .706)), 0.), fill = max(dot(n, vec3(.78, -.1, .618)), 0.);
-  float glint = max(dot(n, vec3(-.2274, .3086, .9236)), 1e-3), edge = 1. - abs(n.z);
-  float gloss = .3 * pow(glint, 128.) + .06 * pow(glint, 16.) + .1 * edge * edge * edge * edge;
-  return colour * (.24 + .1 * n.y + .2 * fill + .72 * key) + gloss;
-}
-`;
+/**
+ * @typedef {[number, number]} Vec2
+ * @typedef {number[]} Vector Three numbers, or four for a plane.
+ */
 
-const SHEET_VERTEX = `
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-uniform float lift;
-out vec3 place, direction;
-void main() {
-  place = position;
-  direction = turn * normal;
-  gl_Position = project(seen(position) * (1. - lift));
-}`;
+/**
+ * What `settings.rs` writes. Lengths are as drawn, except for `bounds`.
+ * @typedef {{ count: number, front: Vector, back: Vector, isBoundary: boolean }} Sheet
+ * @typedef {{ onLight: Vector, onDark: Vector }} Ink
+ * @typedef {{ side: Vec2, scales: [number, string][][] }} Ruler
+ * @typedef {{
+ *   half: Vector, bounds: Vec2[], view: Vec2, centre: Vector, share: number, isSet: boolean, isDark: boolean | null,
+ *   colours: Record<"region" | "singular" | "frame" | "cap" | "tiny" | "rim", Vector>, regionOpacity: number,
+ *   curve: Ink, strokes: (Ink & { isDashed: boolean })[], sheets: Sheet[], rulers: Ruler[],
+ * }} Scene
+ */
 
-const SHEET_FRAGMENT = `
-in vec3 place, direction;
-uniform vec3 front, back, ink;
-uniform float lift;
-out vec4 result;
-void main() {
-  float beyond = dot(cut, vec4(place, 1)), step = fwidth(beyond);
-  if (beyond > 0.) discard;
-  vec3 n = normalize(direction + vec3(0, 0, 1e-6));
-  vec3 lit = gl_FrontFacing ? shade(front, n) : shade(back, -n);
-  lit = mix(ink, lit, smoothstep(1.5, 2.5, -beyond / (step + 1e-20)));
-  result = lift > 0. ? vec4(sqrt(ink), 1) * .4 : vec4(sqrt(lit), 1);
-}`;
+/**
+ * @typedef {keyof typeof PROGRAMS} ProgramName
+ * @typedef {Record<string, number | Vector | Vector[]>} Uniforms
+ * @typedef {{ turn: Vector[], target: Vector, range: number, lens: Vector, depth: Vector, pixels: Vector, cut: Vector }} View
+ *   The uniforms that all shaders share.
+ * @typedef {{ density: number, flat: boolean, dark: boolean, wireframe: boolean, box: boolean, singular: boolean }} Show
+ * @typedef {"box" | "rims" | "outline" | "singular" | "whiskers" | "nodes" | "solitary" | "dots" | "tiny" | `stroke${number}`} MarkName
+ *   A list of pairs of positions.
+ * @typedef {{ ghost?: number, opacity?: number, solid?: number, hole?: number, program?: ProgramName,
+ *   cut?: Vector, turn?: Vector[], period?: number }} MarkStyle
+ */
 
-const MARK_VERTEX = `
-layout(location = 0) in vec3 start;
-layout(location = 1) in vec3 end;
-uniform float radius;
-out vec3 place;
-flat out vec4 ends;
-void main() {
-  vec3 a = seen(start), b = seen(end);
-  float near = -1.01 * depth.x;
-  bool last = gl_VertexID > 1;
-  place = last ? end : start;
-  ends = vec4(0);
-  if (min(a.z, b.z) > near) { gl_Position = vec4(2, 2, 2, 1); return; }
-  if (a.z > near) a = mix(a, b, (near - a.z) / (b.z - a.z));
-  if (b.z > near) b = mix(b, a, (near - b.z) / (a.z - b.z));
-  vec4 p = project(a), q = project(b);
-  ends = (vec4(p.xy / p.w, q.xy / q.w) + 1.) * pixels.xyxy / 2.;
-  vec2 along = ends.zw - ends.xy;
-  along = length(along) > 1e-3 ? normalize(along) : vec2(1, 0);
-  vec2 corner = (last ? along : -along) + vec2(-along.y, along.x) * (gl_VertexID % 2 == 0 ? 1. : -1.);
-  // Brought towards the eye by a few radii, so that a mark on a sheet is not half buried.
-  gl_Position = project((last ? b : a) * (1. - (4. * radius + 2.) / (pixels.y * lens.y * range)));
-  gl_Position.xy += corner * (radius + 1.) * 2. / pixels * gl_Position.w;
-}`;
+/** A cutting plane that leaves everything in. */
+const NO_CUT = [0, 0, 0, -1];
 
-const MARK_FRAGMENT = `
-in vec3 place;
-flat in vec4 ends;
-uniform float radius, hole, opacity, solid;
-uniform vec3 colour;
-out vec4 result;
-void main() {
-  vec2 along = ends.zw - ends.xy, from = gl_FragCoord.xy - ends.xy;
-  vec2 off = from - along * clamp(dot(from, along) / (dot(along, along) + 1e-9), 0., 1.);
-  float cover = clamp(min(radius - length(off), length(off) - hole) + .5, 0., 1.);
-  if (cover < .02 || dot(cut, vec4(place, 1)) > 1e-4) discard;
-  off /= radius + .5;
-  vec3 lit = mix(colour, shade(colour, vec3(off, sqrt(max(1. - dot(off, off), 0.)))), solid);
-  result = vec4(sqrt(lit), 1) * cover * opacity;
-}`;
+/** @type {(id: string) => HTMLElement} */
+const element = id => /** @type {HTMLElement} */ (document.getElementById(id));
 
+/** @param {MarkName | "vertices" | "triangles"} name */
 function bytesOf(name) {
-  const text = document.getElementById("data-" + name).textContent;
-  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
+  const text = element("data-" + name).textContent;
+  const { fromBase64 } = /** @type {{ fromBase64?: (text: string) => Uint8Array }} */ (Uint8Array);
+  if (fromBase64) return fromBase64(text);
   const binary = atob(text), bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
   return bytes;
 }
 
 class Renderer {
-  constructor(gl, colours) {
+  /**
+   * @param {WebGL2RenderingContext} gl It needs a stencil.
+   * @param {Scene} scene
+   */
+  constructor(gl, scene) {
+    /** @type {WebGL2RenderingContext} */
     this.gl = gl;
-    this.colours = colours;
-    this.sheetProgram = this.link(SHEET_VERTEX, SHEET_FRAGMENT);
-    this.markProgram = this.link(MARK_VERTEX, MARK_FRAGMENT);
-    this.marks = {};
-    for (const name of ["box", "rims", "curves", "creases", "whiskers", "nodes", "solitary", "tiny"]) {
-      const array = gl.createVertexArray();
-      gl.bindVertexArray(array);
-      this.marks[name] = { array, count: this.upload(gl.ARRAY_BUFFER, bytesOf(name)).size / 24 };
-      for (const end of [0, 1]) {
-        gl.enableVertexAttribArray(end);
-        gl.vertexAttribPointer(end, 3, gl.FLOAT, false, 24, 12 * end);
-        gl.vertexAttribDivisor(end, 1);
-      }
-    }
+    this.scene = scene;
+    /** @type {Partial<Record<ProgramName, WebGLProgram>>} */
+    this.programs = {};
+    /** @type {Partial<Record<MarkName, { array: WebGLVertexArrayObject, count: number }>>} */
+    this.lists = {};
     this.sheet = gl.createVertexArray();
     gl.bindVertexArray(this.sheet);
     this.upload(gl.ARRAY_BUFFER, bytesOf("vertices"));
@@ -123,23 +70,15 @@ class Renderer {
   }
 
   get isEmpty() {
-    return this.triangles.size + ["curves", "creases", "solitary"].reduce((n, name) => n + this.marks[name].count, 0) === 0;
+    /** @type {MarkName[]} */
+    const names = ["outline", "singular", "solitary", "dots"];
+    return this.triangles.size + this.scene.strokes.length === 0 && names.every(name => !this.list(name).count);
   }
 
-  link(vertex, fragment) {
-    const gl = this.gl, program = gl.createProgram();
-    for (const [kind, source] of [[gl.VERTEX_SHADER, vertex], [gl.FRAGMENT_SHADER, fragment]]) {
-      const shader = gl.createShader(kind);
-      gl.shaderSource(shader, COMMON + source);
-      gl.compileShader(shader);
-      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw new Error(gl.getShaderInfoLog(shader));
-      gl.attachShader(program, shader);
-    }
-    gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(gl.getProgramInfoLog(program));
-    return program;
-  }
-
+  /**
+   * @param {GLenum} kind
+   * @param {ArrayBufferView} data
+   */
   upload(kind, data) {
     const buffer = this.gl.createBuffer();
     this.gl.bindBuffer(kind, buffer);
@@ -147,17 +86,25 @@ class Renderer {
     return { buffer, size: data.byteLength };
   }
 
-  use(program, uniforms) {
-    const gl = this.gl;
-    gl.useProgram(program);
-    for (const [name, value] of Object.entries(uniforms)) {
-      const place = gl.getUniformLocation(program, name), numbers = [value].flat(2);
-      if (numbers.length === 9) gl.uniformMatrix3fv(place, true, numbers);
-      else gl[`uniform${numbers.length}fv`](place, numbers);
+  /**
+   * A list of pairs of positions, uploaded when first asked for.
+   * @param {MarkName} name
+   */
+  list(name) {
+    const gl = this.gl, known = this.lists[name];
+    if (known) return known;
+    const array = gl.createVertexArray();
+    gl.bindVertexArray(array);
+    const { size } = this.upload(gl.ARRAY_BUFFER, bytesOf(name));
+    for (const end of [0, 1]) {
+      gl.enableVertexAttribArray(end);
+      gl.vertexAttribPointer(end, 3, gl.FLOAT, false, 24, 12 * end);
+      gl.vertexAttribDivisor(end, 1);
     }
+    return this.lists[name] = { array, count: size / 24 };
   }
 
-  // The sides of the triangles, made when first asked for.
+  /** The sides of the triangles, made when first asked for. */
   get wires() {
     if (!this.sides) {
       const corners = new Uint32Array(bytesOf("triangles").buffer), ends = new Uint32Array(2 * corners.length);
@@ -170,50 +117,187 @@ class Renderer {
     return this.sides;
   }
 
+  /** @param {ProgramName} name */
+  link(name) {
+    const gl = this.gl, program = gl.createProgram();
+    [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].forEach((kind, k) => {
+      const shader = gl.createShader(kind);
+      if (!shader) throw new Error("no shader could be made");
+      gl.shaderSource(shader, COMMON + PROGRAMS[name][k]);
+      gl.compileShader(shader);
+      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw new Error(`${gl.getShaderInfoLog(shader)}`);
+      gl.attachShader(program, shader);
+    });
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw new Error(`${gl.getProgramInfoLog(program)}`);
+    return program;
+  }
+
+  /**
+   * Chooses a program, which is linked when first asked for.
+   * @param {ProgramName} name
+   * @param {Uniforms} uniforms
+   */
+  use(name, uniforms) {
+    const gl = this.gl, program = this.programs[name] ??= this.link(name);
+    const setters = [gl.uniform1fv, gl.uniform2fv, gl.uniform3fv, gl.uniform4fv];
+    gl.useProgram(program);
+    for (const [uniform, value] of Object.entries(uniforms)) {
+      const place = gl.getUniformLocation(program, uniform), numbers = [value].flat(2);
+      if (numbers.length === 9) gl.uniformMatrix3fv(place, true, numbers);
+      else setters[numbers.length - 1].call(gl, place, numbers);
+    }
+  }
+
+  /**
+   * Draws a shape of so many corners for each pair of positions in a list.
+   * @param {MarkName} name
+   * @param {number} corners
+   * @param {ProgramName} program
+   * @param {Uniforms} uniforms
+   */
+  each(name, corners, program, uniforms) {
+    const gl = this.gl, { array, count } = this.list(name);
+    if (!count) return;
+    gl.bindVertexArray(array);
+    this.use(program, uniforms);
+    gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, corners, count);
+  }
+
+  /**
+   * @param {View} view
+   * @param {(sheet: Sheet) => boolean} isChosen
+   */
+  sheets(view, isChosen) {
+    const gl = this.gl;
+    gl.bindVertexArray(this.sheet);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.triangles.buffer);
+    let first = 0;
+    for (const sheet of this.scene.sheets) {
+      if (isChosen(sheet)) {
+        this.use("sheet", { ...view, front: sheet.front, back: sheet.back, ink: this.scene.colours.rim, lift: 0 });
+        gl.drawElements(gl.TRIANGLES, 3 * sheet.count, gl.UNSIGNED_INT, 12 * first);
+      }
+      first += sheet.count;
+    }
+  }
+
+  /**
+   * Paints a plane at the samples that `cover` draws an odd number of times.
+   * @param {() => void} cover
+   * @param {View & { plane: Vector, colour: Vector, opacity: number, solid: number }} uniforms
+   */
+  fill(cover, uniforms) {
+    const gl = this.gl;
+    gl.enable(gl.STENCIL_TEST);
+    gl.disable(gl.DEPTH_TEST);
+    gl.colorMask(false, false, false, false);
+    gl.stencilFunc(gl.ALWAYS, 0, 1);
+    gl.stencilOp(gl.KEEP, gl.KEEP, gl.INVERT);
+    cover();
+    gl.enable(gl.DEPTH_TEST);
+    gl.colorMask(true, true, true, true);
+    gl.stencilFunc(gl.EQUAL, 1, 1);
+    gl.stencilOp(gl.KEEP, gl.KEEP, gl.KEEP);
+    gl.bindVertexArray(null);
+    this.use("plane", uniforms);
+    gl.drawArrays(gl.TRIANGLE_STRIP, 0, 4);
+    gl.disable(gl.STENCIL_TEST);
+  }
+
+  /**
+   * A point of the cutting plane is in a solid if the line of sight goes on through its boundary an
+   * odd number of times. From the side that is kept, the solid hides its own section.
+   * @param {View} view
+   */
+  section(view) {
+    const eye = view.target.map((c, i) => c + view.range * view.turn[2][i]);
+    if (dot(view.cut, eye) + view.cut[3] <= 0) return;
+    const cover = () => this.sheets(view, sheet => sheet.isBoundary);
+    this.fill(cover, { ...view, plane: view.cut, colour: this.scene.colours.cap, opacity: 1, solid: 1 });
+  }
+
+  /**
+   * A point is in a region if it is in an odd number of the triangles that fan out to the outline.
+   * @param {View} view
+   */
+  region(view) {
+    const cover = () => this.each("outline", 3, "fan", view);
+    this.fill(cover, { ...view, plane: [0, 0, 1, 0], colour: this.scene.colours.region, opacity: this.scene.regionOpacity, solid: 0 });
+  }
+
+  /** @param {View} view */
+  wireframe(view) {
+    const gl = this.gl;
+    gl.depthMask(false);
+    gl.bindVertexArray(this.sheet);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, this.wires.buffer);
+    this.use("sheet", { ...view, ink: this.scene.colours.rim, lift: 5e-4 });
+    gl.drawElements(gl.LINES, this.wires.size / 4, gl.UNSIGNED_INT, 0);
+  }
+
+  /**
+   * @param {View} view
+   * @param {Show} show
+   */
   draw(view, show) {
-    const gl = this.gl, colours = this.colours;
-    gl.viewport(0, 0, ...view.pixels);
+    const gl = this.gl, scene = this.scene, colours = scene.colours;
+    gl.viewport(0, 0, view.pixels[0], view.pixels[1]);
     gl.depthMask(true);
-    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
     gl.enable(gl.DEPTH_TEST);
     gl.depthFunc(gl.LEQUAL);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
 
-    gl.bindVertexArray(this.sheet);
-    const sheet = (mode, elements, lift) => {
-      this.use(this.sheetProgram, { ...view, front: colours.front, back: colours.back, ink: colours.rim, lift });
-      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, elements.buffer);
-      gl.drawElements(mode, elements.size / 4, gl.UNSIGNED_INT, 0);
-    };
-    sheet(gl.TRIANGLES, this.triangles, 0);
-    gl.depthMask(false);
-    if (show.wireframe) sheet(gl.LINES, this.wires, 5e-4);
-
-    // Each kind is drawn faintly where the surface hides it, and then in full where it does not.
-    const mark = (name, colour, radius, { ghost = 0, solid = 0, hole = -1, cut = view.cut, opacity = 1 } = {}) => {
-      const { array, count } = this.marks[name];
-      gl.bindVertexArray(array);
+    // Each kind is drawn faintly where something hides it, and then in full where nothing does.
+    /** @type {(name: MarkName, colour: Vector, radius: number, style?: MarkStyle) => void} */
+    const mark = (name, colour, radius, { ghost = 0, opacity = 1, solid = 0, hole = -1, program = "mark", ...more } = {}) => {
+      const size = { radius: radius * show.density, hole: hole * show.density };
+      gl.depthMask(false);
       for (const [test, strength, lit] of [[gl.GREATER, ghost, 0], [gl.LEQUAL, opacity, solid]]) {
-        if (!strength || !count) continue;
         gl.depthFunc(test);
-        const size = { radius: radius * show.density, hole: hole * show.density };
-        this.use(this.markProgram, { ...view, ...size, cut, colour, opacity: strength, solid: lit });
-        gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 4, count);
+        if (strength) this.each(name, 4, program, { ...view, ...size, colour, opacity: strength, solid: lit, ...more });
       }
     };
-    const solid = show.flat ? 0 : 1, dots = this.marks.nodes.count + this.marks.solitary.count;
-    const dot = show.flat ? 5 : Math.max(3, 6.5 - 0.4 * Math.log2(1 + dots));
-    if (show.box) mark("box", colours.frame, 0.55, { cut: [0, 0, 0, -1], opacity: show.dark ? 0.4 : 1 });
-    mark("rims", colours.rim, 0.7);
-    mark("curves", show.dark ? colours.front : colours.curve, 1.5, { ghost: 0.1 });
-    if (show.singular) {
-      mark("creases", colours.singular, 1.8, { ghost: 0.06 });
-      mark("nodes", colours.singular, dot, { ghost: 0.22, solid });
+    /** @type {(ink: Ink) => Vector} */
+    const shade = ink => show.dark ? ink.onDark : ink.onLight;
+    const strokes = scene.strokes.map((stroke, k) => ({ ...stroke, name: /** @type {const} */ (`stroke${k}`), colour: shade(stroke) }));
+    // Only the system's dark mode needs the box dimmed. A chosen background has its own colour for it.
+    const frame = () => show.box && mark("box", colours.frame, 0.55, { cut: NO_CUT, opacity: show.dark && !scene.isDark ? 0.4 : 1 });
+    if (show.flat) {
+      gl.depthMask(false);
+      if (scene.isSet) this.region(view);
+      frame();
+      // The z of a dashed line is no position, so the view leaves it out.
+      /** @type {MarkStyle} */
+      const dashed = { program: "dash", period: 14 * show.density, turn: [[1, 0, 0], [0, 1, 0], [0, 0, 0]] };
+      for (const { name, colour, isDashed } of strokes) mark(name, colour, 1.5, isDashed ? dashed : {});
     } else {
-      mark("whiskers", colours.curve, 1.2);
+      this.sheets(view, () => true);
+      if (scene.isSet) this.section(view);
+      // The curves of a set are tubes, and those of an equation are lines.
+      for (const { name, colour } of strokes) mark(name, colour, 1.5, { ghost: 0.15, opacity: scene.isSet ? 0 : 1 });
+      if (scene.isSet) {
+        gl.depthMask(true);
+        for (const { name, colour } of strokes) this.each(name, TUBE_CORNERS, "tube", { ...view, colour, radius: 4.5 * show.density });
+      }
+      if (show.wireframe) this.wireframe(view);
+      frame();
+      mark("rims", colours.rim, 0.7);
     }
-    mark("solitary", show.singular ? colours.singular : colours.curve, dot, { ghost: 0.6, solid, hole: show.flat ? 2.5 : -1 });
+
+    const solid = show.flat ? 0 : 1, curve = shade(scene.curve);
+    const dots = this.list("nodes").count + this.list("solitary").count + this.list("dots").count;
+    const size = show.flat ? 5 : Math.max(3, 6.5 - 0.4 * Math.log2(1 + dots));
+    if (show.singular) {
+      mark("singular", colours.singular, 1.8, { ghost: 0.06 });
+      mark("nodes", colours.singular, size, { ghost: 0.22, solid });
+    } else {
+      mark("whiskers", curve, 1.2);
+    }
+    mark("dots", curve, show.flat ? size : 1.25 * size, { ghost: 0.6, solid });
+    mark("solitary", show.singular ? colours.singular : curve, size, { ghost: 0.6, solid, hole: show.flat ? 2.5 : -1 });
     mark("tiny", colours.tiny, 10, { ghost: 0.7, hole: 8 });
   }
 }

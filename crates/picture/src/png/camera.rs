@@ -38,21 +38,21 @@ impl Camera {
         }
     }
 
-    /// Zooms and shifts a new camera so that the points fill this share of a picture.
-    pub(super) fn fitted(self, points: &[Point], size: [f64; 2], share: f64) -> Self {
-        let ranges = [0, 1].map(|i| {
-            let seen = points.iter().map(|&p| self.project(p)[i]);
-            seen.fold([f64::MAX, f64::MIN], |[lo, hi], c| [lo.min(c), hi.max(c)])
-        });
-        let [across, down] = [0, 1].map(|i| size[i] / (ranges[i][1] - ranges[i][0]));
-        let zoom = share * across.min(down);
-        let origin = [0, 1].map(|i| (size[i] - zoom * (ranges[i][0] + ranges[i][1])) / 2.0);
+    /// Zooms and shifts a new camera so that the points fill a range of columns or one of rows, and
+    /// are in the middle of the other.
+    pub(super) fn fitted(self, points: &[Point], room: [[f64; 2]; 2]) -> Self {
+        let seen = ranges(points.iter().map(|&p| self.project(p)));
+        let [across, down] = [0, 1].map(|i| (room[i][1] - room[i][0]) / (seen[i][1] - seen[i][0]));
+        let zoom = across.min(down);
+        let origin =
+            [0, 1].map(|i| (room[i][0] + room[i][1] - zoom * (seen[i][0] + seen[i][1])) / 2.0);
         Self { zoom, origin, ..self }
     }
 
-    /// Whether the eye is farther out than the face of the box at this coordinate.
-    pub(super) fn is_beyond(&self, axis: usize, face: f64) -> bool {
-        (DISTANCE * self.axes[2][axis] - face) * face > 0.0
+    /// Whether the eye is in front of a face of a box, which is at this coordinate, and looks the
+    /// way of the sign of `outward`.
+    pub(super) fn is_beyond(&self, axis: usize, face: f64, outward: f64) -> bool {
+        (DISTANCE * self.axes[2][axis] - face) * outward > 0.0
     }
 
     /// A vector on the camera's axes.
@@ -88,4 +88,11 @@ impl Camera {
         let [left, top] = [self.origin[0] as f32, self.origin[1] as f32];
         [(x - left) * shrink, (top - y) * shrink, nearness * shrink]
     }
+}
+
+/// The least and the greatest column of some projected points, and the same of their rows.
+pub(super) fn ranges(points: impl Iterator<Item = Point>) -> [[f64; 2]; 2] {
+    points.fold([[f64::MAX, f64::MIN]; 2], |ranges, p| {
+        [0, 1].map(|i| [ranges[i][0].min(p[i]), ranges[i][1].max(p[i])])
+    })
 }

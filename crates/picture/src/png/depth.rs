@@ -24,7 +24,7 @@ impl DepthMap {
         camera: Camera,
         corners: &[Point],
     ) -> Self {
-        let camera = camera.fitted(corners, [SIDE as f64; 2], 0.99);
+        let camera = camera.fitted(corners, [[0.005, 0.995].map(|share| share * SIDE as f64); 2]);
         let raster = Raster::new(triangles, positions, &camera, [SIDE; 2], 1, ROWS);
         // The background is behind the box, too far to shade anything.
         let mut depths = vec![-4.0 * camera.zoom as f32; SIDE * SIDE];

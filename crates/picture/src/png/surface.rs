@@ -1,24 +1,25 @@
 //! The picture of a surface: its triangles lit with soft shadows, and the marks that go on them.
 
-use isotopy_geometry::{Point, add, direction, dot, scale, single, sub};
+use isotopy_geometry::{Point, direction, scale, single};
 use rayon::prelude::*;
 
 use super::camera::Camera;
 use super::capsule::Capsule;
 use super::depth::{DepthMap, PROBES};
+use super::layout::Layout;
 use super::light::{self, Exposure};
 use super::raster::Raster;
-use super::{BAND, Rgb, SAMPLES, lettering, samples};
+use super::{BAND, Rgb, SAMPLES, samples};
 use crate::colour::Colour;
+use crate::font::Label;
 use crate::frame::Frame;
 use crate::marks::{Marks, Spot};
 use crate::normals::{Normals, UP};
-use crate::{Error, Picture, Scene, colour};
+use crate::palette::{self, Palette};
+use crate::{Error, Picture, Scene};
 
 /// No triangle.
 const NONE: u32 = u32::MAX;
-/// The share of the picture that what is in view fills.
-const FILLED: f64 = 0.95;
 /// Samples on one side whose nearness differs by fewer pixels than this are taken for one sheet.
 const SAME_SHEET: f32 = 6.0;
 /// The golden angle, in radians.
@@ -40,7 +41,7 @@ pub(super) struct Surface<'a> {
     sides: Vec<[Rgb; 2]>,
     /// The size of what is in view, relative to the box.
     share: f32,
-    camera: Camera,
+    layout: Layout,
     /// A thousandth of the picture's shorter side, in pixels.
     point: f64,
     raster: Raster<'a>,
@@ -54,8 +55,12 @@ pub(super) struct Surface<'a> {
 }
 
 impl<'a> Surface<'a> {
-    pub(super) fn new(scene: &'a Scene<'a>, picture: &Picture) -> Result<Self, Error> {
-        let frame = Frame::new(scene);
+    pub(super) fn new(
+        scene: &'a Scene<'a>,
+        picture: &Picture,
+        palette: &Palette,
+    ) -> Result<Self, Error> {
+        let frame = Frame::new(scene, picture.size);
         let triangles = scene.triangles;
         let positions: Vec<_> =
             scene.vertices.par_iter().map(|&p| single(frame.place(p))).collect();
@@ -63,7 +68,8 @@ impl<'a> Surface<'a> {
         let corners = focus.corners();
         let size = picture.size.map(f64::from);
         let eye = Camera::eye(picture.view);
-        let camera = eye.fitted(&corners, size, FILLED);
+        let layout = Layout::new(scene, &frame, picture, palette);
+        let camera = layout.camera;
         let depth_map = |camera| {
             picture.context.check().map(|()| DepthMap::new(triangles, &positions, camera, &corners))
         };
@@ -76,8 +82,9 @@ impl<'a> Surface<'a> {
             let (sin, cos) = (GOLDEN_ANGLE * k + std::f64::consts::TAU * turn).sin_cos();
             [cos, sin].map(|c| (c * ((k + (7.0 * turn).fract()) / PROBES as f64).sqrt()) as f32)
         };
-        let found = Marks::new(scene, &frame);
-        let sides = scene.sides(&found.strokes).into_iter().map(|sides| sides.map(Colour::linear));
+        let found = Marks::new(scene, &frame, palette, picture.shows_singular);
+        let sides =
+            scene.sides(&found.strokes, palette).into_iter().map(|sides| sides.map(Colour::linear));
         Ok(Self {
             sides: sides.collect(),
             found,
@@ -97,7 +104,7 @@ impl<'a> Surface<'a> {
             scene,
             frame,
             share: focus.share as f32,
-            camera,
+            layout,
             normals,
         })
     }
@@ -127,7 +134,7 @@ impl<'a> Surface<'a> {
                     }
                     _ => {
                         let [u, v] = [column, row].map(|c| (c as f32 + 0.5) / SAMPLES as f32);
-                        let at = self.camera.unproject([u, v, depths[k]]).map(f64::from);
+                        let at = self.layout.camera.unproject([u, v, depths[k]]).map(f64::from);
                         // Neighbouring pixels turn the spiral differently, which hides its pattern.
                         self.exposure(at, normal, (5 * x + 7 * y + 2 * (x / 4) * (y % 2)) % TURNS)
                     }
@@ -142,7 +149,7 @@ impl<'a> Surface<'a> {
     /// Estimates from the depth maps what reaches a point, given on the camera's axes.
     fn exposure(&self, at: Point, normal: Point, turn: usize) -> Exposure {
         let spiral = &self.spirals.as_chunks().0[turn];
-        let [at, normal] = [at, normal].map(|v| self.camera.turn_back(v));
+        let [at, normal] = [at, normal].map(|v| self.layout.camera.turn_back(v));
         // Surface that rises above the tangent plane hides sky, the less the farther off it is.
         let hidden =
             self.from_eye.probe(at, normal, self.share, REACH, spiral, |[x, y, z], rise| {
@@ -159,21 +166,26 @@ impl<'a> Surface<'a> {
         Exposure { key: (1.0 - 0.55 * shadowed) * (0.5 + 0.5 * sky), sky }
     }
 
-    /// The box with the names of its axes, the singular set, bare edges and small components.
-    pub(super) fn marks(&self) -> Vec<Capsule> {
+    /// The heading, and the numbers and names of the axes.
+    pub(super) fn labels(&self) -> &[Label] {
+        &self.layout.labels
+    }
+
+    /// The box with its rulers, the singular set, bare edges and small components.
+    pub(super) fn marks(&self, picture: &Picture, palette: &Palette) -> Vec<Capsule> {
         let found = &self.found;
-        let seen = |p: Point| self.camera.project(self.frame.place(p));
+        let seen = |p: Point| self.layout.camera.project(self.frame.place(p));
         let lines = |edges: &[[u32; 2]], radius: f64, colour| -> Vec<Capsule> {
             let ends = edges.iter().map(|edge| edge.map(|v| seen(self.scene.at(v))));
             ends.map(|ends| Capsule::flat(ends, radius * self.point, colour)).collect()
         };
-        let mut marks = lines(&found.rims, 0.8, colour::RIM);
+        let mut marks = lines(&found.rims, 0.8, palette::RIM);
         for stroke in &found.strokes {
-            let colour = colour::CURVES[stroke.colour];
+            let colour = palette.curve(stroke.colour);
             marks.extend(stroke.edges.iter().map(|edge| {
                 let ends @ [a, b] = edge.map(|v| seen(self.scene.at(v)));
                 let curve = if self.scene.looks.is_some() {
-                    let size = self.camera.magnification(a[2].midpoint(b[2]));
+                    let size = self.layout.camera.magnification(a[2].midpoint(b[2]));
                     Capsule::flat(ends, TUBE * self.point * size, colour).tube()
                 } else {
                     Capsule::flat(ends, 2.6 * self.point, colour).solid()
@@ -182,7 +194,7 @@ impl<'a> Surface<'a> {
             }));
         }
         marks.extend(
-            lines(self.scene.singular_edges, 2.6, colour::SINGULAR)
+            lines(&found.singular, 2.6, palette.singular)
                 .into_iter()
                 .map(|m| m.solid().when_hidden(0.22)),
         );
@@ -191,39 +203,27 @@ impl<'a> Surface<'a> {
         marks.extend(found.spots.iter().map(|&(at, spot)| {
             let dot = |radius, colour| Capsule::flat([seen(at); 2], radius, colour);
             match spot {
-                Spot::Singular => dot(radius, colour::SINGULAR).solid().when_hidden(0.2),
-                Spot::Solitary => dot(radius, colour::SINGULAR).solid().when_hidden(0.6),
-                Spot::Plain => dot(1.25 * radius, colour::CURVE).solid().when_hidden(0.6),
+                Spot::Singular => dot(radius, palette.singular).solid().when_hidden(0.2),
+                Spot::Solitary => dot(radius, palette.singular).solid().when_hidden(0.6),
+                Spot::Plain => dot(1.25 * radius, palette.curve(0)).solid().when_hidden(0.6),
                 Spot::Tiny => {
-                    dot(12.0 * self.point, colour::TINY).hollow(2.2 * self.point).when_hidden(0.7)
+                    dot(12.0 * self.point, palette::TINY).hollow(2.2 * self.point).when_hidden(0.7)
                 }
             }
         }));
 
-        let edges = self.frame.edges().map(|edge| edge.map(|p| self.camera.project(p)));
-        for (k, [p, _]) in self.frame.edges().into_iter().enumerate() {
+        let Layout { camera, rulers, .. } = &self.layout;
+        let line = |ends| Capsule::flat(ends, 0.6 * self.point, palette.frame);
+        // In a closer view, stray parts of the box would cross the rulers and the heading.
+        let has_box = picture.shows_box && self.share >= 1.0;
+        for (k, edge @ [p, _]) in self.frame.edges().into_iter().enumerate() {
             // An edge between two faces that both face the eye would cross the surface.
-            if (0..3).any(|axis| axis != k / 4 && !self.camera.is_beyond(axis, p[axis])) {
-                marks.push(Capsule::flat(edges[k], 0.6 * self.point, colour::FRAME));
+            let is_behind = (0..3).any(|i| i != k / 4 && !camera.is_beyond(i, p[i], p[i]));
+            if is_behind && has_box {
+                marks.push(line(edge.map(|end| camera.project(end))));
             }
         }
-        let centre = self.camera.project([0.0; 3]);
-        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-            // Beside the middle of the lowest edge along that axis, or for z the leftmost.
-            let middle = |&[a, b]: &[Point; 2]| scale(add(a, b), 0.5);
-            let out = |edge| if axis == 2 { -middle(edge)[0] } else { middle(edge)[1] };
-            let along = edges[4 * axis..][..4].iter().max_by(|&a, &b| out(a).total_cmp(&out(b)));
-            let edge @ [a, b] = *along.unwrap_or(&edges[0]);
-            let across = direction([a[1] - b[1], b[0] - a[0], 0.0]).unwrap_or([0.0, 1.0, 0.0]);
-            let middle = middle(&edge);
-            let away = scale(across, dot(across, sub(middle, centre)).signum());
-            marks.extend(lettering::marks(
-                name,
-                add(middle, scale(away, 16.0 * self.point)),
-                20.0 * self.point,
-                0.5,
-            ));
-        }
+        marks.extend(rulers.iter().copied().map(line));
         marks
     }
 }

@@ -1,7 +1,7 @@
 //! The viewer in headless Chromium. Run with `cargo test -p isotopy-picture -- --ignored`.
 
 use super::{AWKWARD, nodal_curve, page, sets, with_cone};
-use crate::Scene;
+use crate::{Colour, Picture, Scene};
 use std::fs::File;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -14,8 +14,7 @@ for (const type of ["error", "securitypolicyviolation"]) addEventListener(type, 
 </script>"#;
 
 /// Opens the page with a script of checks added, and returns what that reports.
-fn run_checks(scene: Scene, script: &str) -> String {
-    let page = page(scene);
+fn run_checks(page: &str, script: &str) -> String {
     let shown = AWKWARD.replace('\r', "").replace('\u{1}', "\u{fffd}");
     let expected = format!("String.fromCharCode(...{:?})", Vec::from_iter(shown.encode_utf16()));
     let checks = format!("<script>const TEXT = {expected};\n{script}</script></body>");
@@ -70,16 +69,32 @@ fn run_checks(scene: Scene, script: &str) -> String {
 #[ignore = "needs chromium on PATH"]
 fn the_viewer_answers_every_control() {
     let script = include_str!("checks.js");
-    assert_eq!(with_cone(|scene| run_checks(scene, script)), "passed: surface");
-    assert_eq!(run_checks(nodal_curve(), script), "passed: curve");
+    assert_eq!(with_cone(|scene| run_checks(&page(scene), script)), "passed: surface");
+    assert_eq!(run_checks(&page(nodal_curve()), script), "passed: curve");
 }
 
 #[test]
 #[ignore = "needs chromium on PATH"]
 fn the_viewer_draws_sets() {
     let script = include_str!("set_checks.js");
-    assert_eq!(run_checks(sets::solid(), script), "passed: solid");
-    assert_eq!(run_checks(sets::region(), script), "passed: region");
+    assert_eq!(run_checks(&page(sets::solid()), script), "passed: solid");
+    assert_eq!(run_checks(&page(sets::region()), script), "passed: region");
     let empty = Scene::space([[0.0, 1.0]; 3], &[]).looks(&[], &[], &[]);
-    assert_eq!(run_checks(empty, script), "failed: The set is empty in this box.");
+    assert_eq!(run_checks(&page(empty), script), "failed: The set is empty in this box.");
+}
+
+#[test]
+#[ignore = "needs chromium on PATH"]
+fn the_viewer_starts_as_asked_and_keeps_its_keys() {
+    let picture = Picture::new()
+        .equation("expanded")
+        .caption("as typed")
+        .colours([Colour::rgb(0, 255, 0)])
+        .background(Colour::rgb(0, 0, 128))
+        .show_box(false)
+        .show_singular(false);
+    let mut page = Vec::new();
+    with_cone(|scene| picture.html(&scene, &mut page)).unwrap();
+    let page = String::from_utf8(page).unwrap();
+    assert_eq!(run_checks(&page, include_str!("option_checks.js")), "passed: options");
 }

@@ -2,8 +2,8 @@
 
 use approx::assert_relative_eq;
 
-use super::{decoded, page, square};
-use crate::colour;
+use super::{decoded, square};
+use crate::palette::Palette;
 use crate::{Look, Picture, Scene};
 
 /// In the box from −2 to 2, the region y > 0 without a unit square; a segment, and a point.
@@ -57,7 +57,7 @@ pub(super) fn solid() -> Scene<'static> {
         .looks(&LOOKS, &[0, 1, 0, 1, 0, 1, 0, 1], &[2])
 }
 
-fn pixels(scene: &Scene, picture: &Picture) -> Vec<[u8; 3]> {
+pub(super) fn pixels(scene: &Scene, picture: &Picture) -> Vec<[u8; 3]> {
     let mut reader = decoded(scene, picture);
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
     reader.next_frame(&mut bytes).unwrap();
@@ -67,9 +67,11 @@ fn pixels(scene: &Scene, picture: &Picture) -> Vec<[u8; 3]> {
 #[test]
 fn a_region_is_filled_and_its_strict_boundary_dashed() {
     const SIDE: usize = 700;
-    let pixels = pixels(&region(), &Picture::new().size(SIDE as u32, SIDE as u32));
+    let picture = Picture::new().size(SIDE as u32, SIDE as u32);
+    let palette = Palette::new(&picture);
+    let pixels = pixels(&region(), &picture);
     let rows: Vec<_> = pixels.chunks(SIDE).collect();
-    let pale = colour::FRONT.paler(colour::REGION_OPACITY).0;
+    let pale = palette.region().0;
     let filled = |row: &[[u8; 3]]| row.iter().filter(|&&pixel| pixel == pale).count();
     // The region is 4 units wide, and its area is 7. The grid covers a little of it.
     let unit = rows.iter().map(|row| filled(row)).max().unwrap() as f64 / 4.0;
@@ -77,7 +79,7 @@ fn a_region_is_filled_and_its_strict_boundary_dashed() {
     assert_eq!(filled(&pixels[SIDE * SIDE / 2..]), 0);
 
     // Only a dashed line makes a row enter the curve's colour many times.
-    let is_curve = |pixel: [u8; 3]| pixel == colour::CURVE.0;
+    let is_curve = |pixel: [u8; 3]| pixel == palette.curve(0).0;
     let dashes =
         |row: &&[[u8; 3]]| row.windows(2).filter(|p| !is_curve(p[0]) && is_curve(p[1])).count();
     // A dash and its gap take 1.1 of the 56 ems across the picture.
@@ -87,7 +89,7 @@ fn a_region_is_filled_and_its_strict_boundary_dashed() {
         expected,
         max_relative = 0.06
     );
-    assert!(!pixels.contains(&colour::SINGULAR.0));
+    assert!(!pixels.contains(&palette.singular.0));
 }
 
 #[test]
@@ -122,9 +124,4 @@ fn a_boundary_that_is_not_closed_is_still_drawn() {
     let picture = Picture::new().size(16, 16);
     picture.png(&scene, Vec::new()).and(picture.svg(&scene, Vec::new())).unwrap();
     picture.html(&scene, Vec::new()).unwrap();
-}
-
-#[test]
-fn only_the_page_of_a_set_has_the_script_for_sets() {
-    assert!(page(solid()).contains("SetRenderer") && !page(square()).contains("SetRenderer"));
 }

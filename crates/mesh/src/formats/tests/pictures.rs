@@ -83,8 +83,13 @@ fn glb_has_the_colours_of_the_pictures() {
     let scene: serde_json::Value = serde_json::from_str(json).unwrap();
     let file = gltf::Gltf::from_slice(&written(&unlabelled, Format::Glb).0).unwrap();
     assert_eq!(file.materials().count(), 3);
-    for (material, name) in file.materials().zip(["front", "curve", "singular"]) {
-        let drawn: [f32; 3] = serde_json::from_value(scene["colours"][name].clone()).unwrap();
+    let drawn = [
+        &scene["sheets"][0]["front"],
+        &scene["strokes"][0]["onLight"],
+        &scene["colours"]["singular"],
+    ];
+    for (material, drawn) in file.materials().zip(drawn) {
+        let drawn: [f32; 3] = serde_json::from_value(drawn.clone()).unwrap();
         let colour = material.pbr_metallic_roughness().base_color_factor();
         assert_abs_diff_eq!(colour[..3], drawn[..], epsilon = 1e-3);
     }
@@ -164,7 +169,7 @@ fn glb_has_the_colours_of_the_pictures_of_a_set() {
     let parts = soup.parts(3, [0.0, 9.0]).pieces(pieces, (0..9).collect(), (9..18).collect());
     let mesh = parts.build().unwrap();
     let page = String::from_utf8(written(&mesh, Format::Html).0).unwrap();
-    let json = page.split_once(r#"id="set">"#).unwrap().1.split_once("</script>").unwrap().0;
+    let json = page.split_once(r#"id="scene">"#).unwrap().1.split_once("</script>").unwrap().0;
     let set: serde_json::Value = serde_json::from_str(json).unwrap();
     let file = gltf::Gltf::from_slice(&written(&mesh, Format::Glb).0).unwrap();
     assert_eq!(file.materials().count(), 18);
