@@ -21,12 +21,12 @@ pub(super) fn ascii(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
-/// The text as the content of an XML element.
+/// The text as the content of an XML element, cut short with `…` if that is over `most_bytes`.
 ///
 /// XML has no way to write most control characters, U+FFFE or U+FFFF, and advises against the other
 /// non-characters. All those are written as `\u{…}`. Line ends become `\n`, as XML reads them.
 #[cfg(feature = "3mf")]
-pub(super) fn xml(text: &str) -> String {
+pub(super) fn xml(text: &str, most_bytes: usize) -> String {
     let is_non_character = |code: u32| matches!(code, 0xfdd0..=0xfdef) || code & 0xfffe == 0xfffe;
     let spell = |c: char| match c {
         '&' => "&amp;".to_owned(),
@@ -36,7 +36,14 @@ pub(super) fn xml(text: &str) -> String {
         _ if c.is_control() || is_non_character(c.into()) => c.escape_unicode().to_string(),
         _ => c.to_string(),
     };
-    text.replace("\r\n", "\n").chars().map(spell).collect()
+    let mut content = String::new();
+    for spelled in text.replace("\r\n", "\n").chars().map(spell) {
+        if content.len() + spelled.len() > most_bytes {
+            return content + "…";
+        }
+        content += &spelled;
+    }
+    content
 }
 
 /// The box, as the command line takes it.

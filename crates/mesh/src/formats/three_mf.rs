@@ -15,6 +15,9 @@ use std::io::{self, BufWriter, Write};
 /// Deflate's usual level of 6 takes about four times as long, for a file up to a fifth smaller.
 const COMPRESSION: Compression = Compression::new(2);
 
+/// lib3mf refuses a whole file for one text of about 64 KiB, which an expanded equation can reach.
+const MOST_TEXT_BYTES: usize = 60_000;
+
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const CORE_NAMESPACE: &str = "http://schemas.microsoft.com/3dmanufacturing/core/2015/02";
 
@@ -69,7 +72,8 @@ fn model(mesh: &Mesh, options: &WriteOptions, sink: &mut Sink) -> Result<(), Wri
     let metadata =
         [("Application", "Isotopy"), ("Title", &options.title), ("Description", &options.equation)];
     for (name, value) in metadata.into_iter().filter(|(_, value)| !value.is_empty()) {
-        writeln!(sink, r#"<metadata name="{name}">{}</metadata>"#, text::xml(value))?;
+        let value = text::xml(value, MOST_TEXT_BYTES);
+        writeln!(sink, r#"<metadata name="{name}">{value}</metadata>"#)?;
     }
     // An object may not be empty.
     if mesh.triangles().is_empty() {
