@@ -1,8 +1,9 @@
 //! A mesh as `bytes` objects.
 
 use bytemuck::{Pod, cast_slice};
+use isotopy::equation::Parser;
 use isotopy::mesh::{MeshParts, Piece, Role};
-use isotopy::{Bounds, Mesh};
+use isotopy::{Bounds, Condition, Context, Mesh};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -12,9 +13,6 @@ use crate::failure::Failure;
 /// the machine's byte order. The mesh of a set goes on with its creases, its corners, and the
 /// pieces of its triangles and of its edges.
 pub type Arrays<'py> = Vec<Bound<'py, PyBytes>>;
-
-/// The role and the relations of each piece, as the report has them.
-pub type Pieces = Vec<(String, Vec<usize>)>;
 
 pub fn from_mesh<'py>(py: Python<'py>, mesh: &Mesh) -> Arrays<'py> {
     let mut arrays: Vec<&[u8]> = vec![
@@ -32,28 +30,64 @@ pub fn from_mesh<'py>(py: Python<'py>, mesh: &Mesh) -> Arrays<'py> {
     arrays.into_iter().map(|bytes| PyBytes::new(py, bytes)).collect()
 }
 
-pub fn to_mesh(arrays: &Arrays<'_>, pieces: Pieces, bounds: &Bounds) -> Result<Mesh, Failure> {
-    fn rows<T: Pod>(bytes: &Bound<'_, PyBytes>) -> Vec<T> {
-        bytes.as_bytes().chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect()
+/// What a result keeps of its mesh.
+#[derive(FromPyObject)]
+pub struct Stored<'py> {
+    arrays: Arrays<'py>,
+    /// The role and the relations of each piece, as the report has them.
+    pieces: Vec<(String, Vec<usize>)>,
+    bounds: String,
+    condition: String,
+}
+
+/// The same, in a form that other threads can use.
+pub struct Shape {
+    pub mesh: Mesh,
+    pub bounds: Bounds,
+    /// The equation or the condition, as it was understood.
+    pub condition: String,
+}
+
+impl Shape {
+    pub fn new(stored: Stored<'_>) -> Result<Self, Failure> {
+        let bounds = stored.bounds.parse().map_err(Failure::input)?;
+        Ok(Self { mesh: stored.mesh(&bounds)?, bounds, condition: stored.condition })
     }
-    let [vertices, triangles, edges, points, singular_vertices, singular_edges, labels @ ..] =
-        &arrays[..]
-    else {
-        return Err(Failure::input("a mesh has at least six arrays"));
-    };
-    let mut parts = MeshParts::new(bounds.dimension(), bounds.rounded())
-        .vertices(rows(vertices))
-        .triangles(rows(triangles))
-        .edges(rows(edges))
-        .points(rows(points))
-        .singular_vertices(rows(singular_vertices))
-        .singular_edges(rows(singular_edges));
-    if let [creases, corners, of_triangles, of_edges] = labels {
-        let pieces = pieces.into_iter().map(|(name, relations)| Piece::new(role(&name), relations));
-        parts = parts.creases(rows(creases)).corners(rows(corners));
-        parts = parts.pieces(pieces.collect(), rows(of_triangles), rows(of_edges));
+
+    pub fn parse(&self, context: &Context) -> Result<Condition, Failure> {
+        let parsed = Parser::new().context(context.clone()).parse_condition(&self.condition)?;
+        Ok(parsed.condition().clone())
     }
-    parts.build().map_err(Failure::input)
+}
+
+impl Stored<'_> {
+    fn mesh(&self, bounds: &Bounds) -> Result<Mesh, Failure> {
+        fn rows<T: Pod>(bytes: &Bound<'_, PyBytes>) -> Vec<T> {
+            bytes
+                .as_bytes()
+                .chunks_exact(size_of::<T>())
+                .map(bytemuck::pod_read_unaligned)
+                .collect()
+        }
+        let [vertices, triangles, edges, points, singular_vertices, singular_edges, labels @ ..] =
+            &self.arrays[..]
+        else {
+            return Err(Failure::input("a mesh has at least six arrays"));
+        };
+        let mut parts = MeshParts::new(bounds.dimension(), bounds.rounded())
+            .vertices(rows(vertices))
+            .triangles(rows(triangles))
+            .edges(rows(edges))
+            .points(rows(points))
+            .singular_vertices(rows(singular_vertices))
+            .singular_edges(rows(singular_edges));
+        if let [creases, corners, of_triangles, of_edges] = labels {
+            let pieces = self.pieces.iter().map(|(name, on)| Piece::new(role(name), on.clone()));
+            parts = parts.creases(rows(creases)).corners(rows(corners));
+            parts = parts.pieces(pieces.collect(), rows(of_triangles), rows(of_edges));
+        }
+        parts.build().map_err(Failure::input)
+    }
 }
 
 fn role(name: &str) -> Role {

@@ -83,6 +83,9 @@ impl From<WriteError> for Failure {
         match error {
             WriteError::Stopped(cause) => isotopy::Error::from(cause).into(),
             WriteError::TooLarge { .. } => Self::limit(Some(Reason::TooLarge), error),
+            WriteError::Picture => {
+                Self::input("`size` must be from 16 to 8192 pixels each way, and `camera` finite")
+            }
             _ => Self::limit(None, error),
         }
     }

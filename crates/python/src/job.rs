@@ -1,5 +1,6 @@
 //! Where and how to mesh.
 
+use isotopy::equation::ParsedCondition;
 use isotopy::{Bounds, Certified, Condition, Context, Options, Rational, Var};
 use pyo3::prelude::*;
 
@@ -27,13 +28,21 @@ impl Job {
     /// The mesh of what is in the ball, and that ball.
     pub fn run(
         &self,
-        mut condition: Condition,
+        parsed: &ParsedCondition,
         context: &Context,
     ) -> Result<(Certified, Option<Ball>), Failure> {
-        let is_spatial = self.surface || condition.has(Var::Z) || self.ball.len() == 4;
+        let mut condition = parsed.condition().clone();
+        // A pasted call that plots in space holds a surface, even if it has no z.
+        let centre = self.ball.len().saturating_sub(1);
+        let says_surface = parsed.dimension() == Some(3) && centre != 2;
+        let is_spatial = self.surface || condition.has(Var::Z) || centre == 3 || says_surface;
         let least = if is_spatial { 3 } else { 2 };
-        let bounds = self.bounds(least)?;
+        let pasted = parsed.bounds().filter(|_| self.ball.is_empty()).cloned();
+        let bounds = self.bounds(least)?.or(pasted);
         let dimension = bounds.as_ref().map_or(least, Bounds::dimension);
+        if self.surface && dimension == 2 {
+            return Err(Failure::input("a surface needs a box with six bounds"));
+        }
         let ball = self.ball(&condition, dimension, context)?;
         if let Some((centre, radius)) = &ball {
             let clipped = Condition::ball(centre, radius).and_then(|ball| condition.and(ball));
@@ -55,9 +64,6 @@ impl Job {
         let text = match self.bounds.len() {
             0 => return Ok(None),
             2 => vec![self.bounds.join(","); dimension].join(","),
-            4 if self.surface => {
-                return Err(Failure::input("a surface needs a box with six bounds"));
-            }
             _ => self.bounds.join(","),
         };
         text.parse().map(Some).map_err(Failure::input)

@@ -4,17 +4,20 @@
 
 mod arrays;
 mod failure;
+mod file;
 mod job;
 mod worker;
 
+use bytemuck::cast_slice;
+use isotopy::Context;
 use isotopy::equation::{self, Parser};
-use isotopy::mesh::{Format, WriteOptions};
-use isotopy::{Bounds, Context};
+use isotopy::examples::EXAMPLES;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use arrays::{Arrays, Pieces};
+use arrays::{Arrays, Shape, Stored};
 use failure::Failure;
+use file::Page;
 use job::Job;
 
 /// An equation or a condition, and how to read it.
@@ -49,81 +52,64 @@ fn expand(py: Python<'_>, source: Source) -> PyResult<(String, Vec<String>)> {
     })
 }
 
-/// The arrays, the report as JSON and as text, and the warnings.
+/// The arrays, the report as JSON and as text, the equation as typed, and the warnings.
 #[pyfunction]
 fn build(
     py: Python<'_>,
     source: Source,
     job: Job,
-) -> PyResult<(Arrays<'_>, String, String, Vec<String>)> {
-    let ((result, ball), warnings) =
+) -> PyResult<(Arrays<'_>, String, String, String, Vec<String>)> {
+    let ((result, ball), typed, warnings) =
         worker::run(py, job.threads, job.time_limit, move |context| {
             let parsed = source.parser(context).parse_condition(&source.text)?;
-            Ok((job.run(parsed.condition().clone(), context)?, texts(parsed.warnings())))
+            Ok((job.run(&parsed, context)?, parsed.typed().to_owned(), texts(parsed.warnings())))
         })?;
     let mut report = result.to_json();
     if let Some((centre, radius)) = ball {
         report["ball"]["radius"] = radius.to_string().into();
         report["ball"]["centre"] = texts(&centre).into();
     }
-    Ok((arrays::from_mesh(py, result.mesh()), report.to_string(), result.to_string(), warnings))
+    Ok((
+        arrays::from_mesh(py, result.mesh()),
+        report.to_string(),
+        result.to_string(),
+        typed,
+        warnings,
+    ))
 }
 
-/// What a file shows besides the mesh.
-#[derive(FromPyObject)]
-struct Page {
-    /// The equation or the condition, as it was understood.
-    condition: String,
-    pieces: Pieces,
-    bounds: String,
-    summary: String,
-    size: Option<(u32, u32)>,
-    camera: Option<(f64, f64)>,
-    compact: bool,
-}
-
-/// The bytes of a file in the format with this extension, and what the format lost.
+/// The bytes of a file in the format with this extension, what the format lost, and why a slicer
+/// will refuse it.
 #[pyfunction]
 fn encode<'py>(
     py: Python<'py>,
-    arrays: Arrays<'py>,
-    extension: &str,
+    stored: Stored<'py>,
+    extension: String,
     page: Page,
-) -> PyResult<(Bound<'py, PyBytes>, Vec<String>)> {
-    let bounds: Bounds = page.bounds.parse().map_err(Failure::input)?;
-    let format =
-        Format::from_extension(extension).filter(|format| format.supports(bounds.dimension()));
-    let format = format.ok_or_else(|| {
-        let usable = Format::ALL.iter().filter(|format| format.supports(bounds.dimension()));
-        let usable: Vec<_> = usable.map(|format| format.extension()).collect();
-        Failure::input(format!(
-            "this mesh cannot be saved as `{extension}`; use one of {}",
-            usable.join(", ")
-        ))
+) -> PyResult<(Bound<'py, PyBytes>, Vec<String>, Option<String>)> {
+    let shape = Shape::new(stored)?;
+    let file = worker::run(py, None, None, move |context| page.write(shape, &extension, context))?;
+    Ok((PyBytes::new(py, &file.bytes), file.losses, file.note))
+}
+
+/// The directions of the normals (f32), which begin with one for each vertex, and the place among
+/// them of each triangle's corners (u32).
+#[pyfunction]
+fn normals<'py>(py: Python<'py>, stored: Stored<'py>) -> PyResult<Arrays<'py>> {
+    let shape = Shape::new(stored)?;
+    let mesh = worker::run(py, None, None, move |context| {
+        Ok(isotopy::with_set_normals(&shape.mesh, &shape.parse(context)?, context)?)
     })?;
-    let mesh = arrays::to_mesh(&arrays, page.pieces, &bounds)?;
-    let (bytes, losses) = worker::run(py, None, None, move |context| {
-        let mesh = match format.uses_normals() && !mesh.triangles().is_empty() {
-            true => {
-                let parsed =
-                    Parser::new().context(context.clone()).parse_condition(&page.condition)?;
-                isotopy::with_set_normals(&mesh, parsed.condition(), context)?
-            }
-            false => mesh,
-        };
-        let mut options = WriteOptions::new().equation(page.condition).report(page.summary);
-        options = options.compact(page.compact).context(context.clone());
-        if let Some((width, height)) = page.size {
-            options = options.size(width, height);
-        }
-        if let Some((azimuth, elevation)) = page.camera {
-            options = options.view(azimuth, elevation);
-        }
-        let mut bytes = Vec::new();
-        let losses = mesh.write(format, &options, &mut bytes)?;
-        Ok((bytes, losses.iter().map(ToString::to_string).collect()))
-    })?;
-    Ok((PyBytes::new(py, &bytes), losses))
+    let normals =
+        mesh.normals().ok_or_else(|| Failure::internal("a shaded mesh has no normals"))?;
+    let arrays = [cast_slice(normals.directions()), cast_slice(normals.corners())];
+    Ok(arrays.map(|bytes| PyBytes::new(py, bytes)).into())
+}
+
+/// The name, description, equation and box of each example.
+#[pyfunction]
+fn examples() -> Vec<(&'static str, &'static str, &'static str, &'static str)> {
+    EXAMPLES.iter().map(|one| (one.name, one.about, one.equation, one.bounds)).collect()
 }
 
 #[pymodule]
@@ -131,5 +117,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(expand, module)?)?;
     module.add_function(wrap_pyfunction!(build, module)?)?;
+    module.add_function(wrap_pyfunction!(normals, module)?)?;
+    module.add_function(wrap_pyfunction!(examples, module)?)?;
     module.add_function(wrap_pyfunction!(encode, module)?)
 }

@@ -24,6 +24,7 @@ import isotopy
     ],
     ids=range(9),
 )
+@pytest.mark.filterwarnings("ignore:.*looks like a rounded")
 def test_sympy_is_taken_exactly(expression, text):
     *definitions, body = isotopy.expand(expression).split(";")
     assert isotopy.expand(";".join([*definitions, f"{body} - ({text})"])) == "0"
@@ -104,3 +105,35 @@ def test_a_rounded_irrational_draws_a_warning_at_the_caller():
     with pytest.warns(isotopy.EquationWarning, match=r"sqrt\(2\)") as caught:
         isotopy.topology("y = 1.41421356 x", 1)
     assert caught[0].filename == __file__
+
+
+def test_floats_that_sympy_rounded_draw_a_warning_with_the_fraction() -> None:
+    # The coefficient of x is 0.13, but comes out one float away, which parts the node.
+    with pytest.warns(isotopy.EquationWarning) as caught:
+        isotopy.topology(sympy.expand(y**2 - (x - 0.1) ** 2 * (x + 0.7)), 1)
+    assert any('sympy.S("13/100")' in str(warning.message) for warning in caught)
+    with pytest.warns(isotopy.EquationWarning, match='string "1/3"'):
+        isotopy.topology("y = a x", 1, parameters={"a": 1 / 3})
+
+
+def test_the_ranges_of_a_pasted_call_are_the_default_box() -> None:
+    call = "ContourPlot3D[x^2 + y^2 == 1, {x, -2, 2}, {y, -3, 3}, {z, 0, 1}]"
+    assert isotopy.topology(call).box == (-2, 2, -3, 3, 0, 1)
+    assert isotopy.topology(call, 4).box == (-4, 4) * 3
+    assert isotopy.topology(call, ball=2).box == (-2, 2) * 3
+    assert isotopy.topology(call, (-2, 2, -2, 2)).dimension == 2
+    with pytest.raises(isotopy.InputError, match="six"):
+        isotopy.topology("ContourPlot[x == y, {x, -2, 2}, {y, -3, 3}]", surface=True)
+
+
+def test_an_example_brings_its_box() -> None:
+    cubic = isotopy.example("Nodal cubic")
+    assert cubic == isotopy.examples()["nodal-cubic"]
+    curve = isotopy.topology(cubic)
+    assert (curve.box, curve.betti) == ((-2, 2, -2, 2), (1, 1, 0))
+    assert isotopy.topology(cubic, 3).box[1] == isotopy.topology(cubic, ball=3).box[1] == 3
+    assert all(isotopy.expand(example) for example in isotopy.examples().values())
+    with pytest.raises(isotopy.InputError, match=r"barth-sextic.*barth-decic"):
+        isotopy.example("barth")
+    with pytest.raises(isotopy.EquationError, match=r'example\("heart"\)'):
+        isotopy.mesh("heart")

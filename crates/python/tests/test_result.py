@@ -1,5 +1,6 @@
 import html
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -57,6 +58,7 @@ def test_exact_formats_read_back(umbrella, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["u.stl", "u.glb"])
+@pytest.mark.filterwarnings("ignore::isotopy.SlicerWarning")
 def test_lossy_formats_warn(umbrella, tmp_path, name):
     with pytest.warns(isotopy.LossWarning, match="not certified"):
         assert umbrella.save(tmp_path / name)
@@ -119,3 +121,20 @@ def test_a_limit_has_a_reason_that_pickles(eps, reason):
 
 def test_a_limit_made_from_a_message_alone_has_no_reason():
     assert pickle.loads(pickle.dumps(isotopy.LimitError("too slow"))).reason is None
+
+
+def test_singularities_have_names() -> None:
+    assert [point.name for point in isotopy.topology("x y", 1).singular_points] == ["node"]
+    assert [point.name for point in isotopy.topology("y^2 = x^3", 1).singular_points] == ["cusp"]
+    assert [arc.name for arc in isotopy.topology("x z", 1).singular_curves] == ["double line"]
+
+
+def test_pickles_of_the_first_release_open(tmp_path) -> None:
+    old = pickle.loads((Path(__file__).parent / "data/first_release.pickle").read_bytes())
+    umbrella, cubic, error = old["umbrella"], old["nodal_cubic"], old["error"]
+    assert (umbrella.betti, cubic.betti, error.column) == ((1, 0, 0), (1, 1, 0), 3)
+    assert umbrella.equation == "-y^2*z + x^2 = 0" and umbrella.save(tmp_path / "a.obj") == []
+    assert umbrella.normals.shape == umbrella.vertices.shape
+    assert cubic.singular_points[0].name == "singular point"
+    assert len(cubic.polylines) == 3 and "<svg" in cubic._repr_svg_()
+    assert pickle.loads(b"cisotopy._result\nSingularPoint\n.") is isotopy.SingularPoint

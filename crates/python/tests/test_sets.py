@@ -112,7 +112,7 @@ def test_a_pickled_set_saves_the_same_bytes(steinmetz, tmp_path, extension):
 def test_a_result_with_six_arrays_and_no_set_keys_opens(tmp_path):
     """That is what the pickle of an equation's result may hold."""
     circle = isotopy.topology("x^2 + y^2 = 1", 2)
-    make, (arrays, report, summary) = circle.__reduce__()
+    make, (arrays, report, summary, _) = circle.__reduce__()
     report = {key: value for key, value in json.loads(report).items() if key != "set_dimension"}
     old = make(arrays[:6], json.dumps(report), summary)
     assert (old.set_dimension, old.condition, old.volume, old.pieces) == (1, None, None, ())

@@ -11,12 +11,17 @@ from ._errors import (
     EquationWarning,
     Error,
     InputError,
+    InputTypeError,
     InternalError,
     LimitError,
     LossWarning,
+    SlicerWarning,
 )
+from ._examples import Example, example, examples
 from ._native import VERSION as __version__
-from ._result import BranchPoint, Component, Link, Piece, Result, SingularCurve, SingularPoint
+from ._notebook import Picture
+from ._report import BranchPoint, Component, Link, Piece, SingularCurve, SingularPoint
+from ._result import Result
 
 __all__ = [
     "BranchPoint",
@@ -24,16 +29,22 @@ __all__ = [
     "EquationError",
     "EquationWarning",
     "Error",
+    "Example",
     "InputError",
+    "InputTypeError",
     "InternalError",
     "LimitError",
     "Link",
     "LossWarning",
+    "Picture",
     "Piece",
     "Result",
     "SingularCurve",
     "SingularPoint",
+    "SlicerWarning",
     "__version__",
+    "example",
+    "examples",
     "expand",
     "mesh",
     "topology",

@@ -15,6 +15,10 @@ class InputError(Error, ValueError):
     """The equation, the box or an option is not valid."""
 
 
+class InputTypeError(InputError, TypeError):
+    """An argument has a type that it cannot have."""
+
+
 class EquationError(InputError):
     """The equation could not be read. The message underlines the place and suggests a fix."""
 
@@ -43,3 +47,7 @@ class EquationWarning(UserWarning):
 
 class LossWarning(UserWarning):
     """A format could not hold the mesh exactly, so the file is not certified."""
+
+
+class SlicerWarning(UserWarning):
+    """An STL or 3MF file holds no solid, so a slicer will not print it as it is."""

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
+from ._arguments import scalar
 from ._errors import EquationError, InputError
 
 
@@ -25,13 +26,16 @@ def _fraction(numerator: Any, denominator: Any) -> str:
 
 def number(value: object) -> str:
     """A number as text. A float stands for the shortest decimal that rounds to it: 0.1 is 1/10."""
+    value = scalar(value)
     if isinstance(value, str):
         return value
     if is_sympy(value):
         return expression(value, {})
     if isinstance(value, numbers.Rational):
         return _fraction(value.numerator, value.denominator)
-    if isinstance(value, numbers.Real | Decimal) and math.isfinite(value):
+    if isinstance(value, Decimal) and value.is_finite():
+        return str(value)
+    if isinstance(value, numbers.Real) and math.isfinite(value):
         return str(value)
     raise InputError(f"{value!r} is not a finite real number")
 

@@ -1,112 +1,34 @@
 """A certified mesh and its report."""
 
-import html
+import inspect
 import json
 import os
-import secrets
-import shutil
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from ._errors import LossWarning
+from . import _arguments, _files, _native, _notebook
+from ._errors import InputError, LossWarning, SlicerWarning
+from ._files import Arrays, Color, Colors, Pair, Stored
+from ._notebook import Picture
+from ._polylines import chains
 
-Arrays: TypeAlias = Sequence[bytes]
-Point: TypeAlias = tuple[float, ...]
-Extent: TypeAlias = tuple[tuple[float, float], ...]
-
-
-class Page(NamedTuple):
-    condition: str
-    pieces: list[tuple[str, tuple[int, ...]]]
-    bounds: str
-    summary: str
-    size: tuple[int, int] | None
-    camera: tuple[float, float] | None
-    compact: bool
+# Pickles may name any of these classes as members of this module.
+from ._report import BranchPoint, Component, Link, Piece, SingularCurve, SingularPoint, frozen
 
 
-@dataclass(frozen=True)
-class Component:
-    """A connected component of the zero set."""
+class Origin(NamedTuple):
+    """What pictures need to know of how a result was asked for."""
 
-    betti: tuple[int, int, int]
-    euler: int
-    dimension: int
-    faces: tuple[str, ...]
-    """The faces of the box that it touches, among x0, x1, y0, y1, z0 and z1."""
-    extent: Extent
-    """The range of its vertices on each axis."""
-
-
-@dataclass(frozen=True)
-class Link:
-    """The pieces that a small sphere about a point cuts from the zero set, inside the box."""
-
-    circles: int
-    arcs: int
-    points: int
-
-
-@dataclass(frozen=True)
-class SingularPoint:
-    """An isolated point of the singular set."""
-
-    at: Point
-    enclosure: Extent
-    """Bounds on each axis that are proved to hold the point."""
-    vertex: int
-    """Its row in `Result.vertices`."""
-    link: Link
-    branches: int | None = None
-    """For a plane curve, the half-branches that leave the point."""
-
-
-@dataclass(frozen=True)
-class SingularCurve:
-    """An arc of the singular set."""
-
-    closed: bool
-    ends: tuple[Point, Point] | None
-    half_sheets: int
-    """4 on a double line, 2 on a cuspidal edge, 0 on a bare arc."""
-
-
-@dataclass(frozen=True)
-class BranchPoint:
-    """A point that three or more branches of a space curve leave."""
-
-    at: Point
-    branches: int
-    """4 where the curve crosses itself."""
-
-
-@dataclass(frozen=True)
-class Piece:
-    """The triangles and bare edges of a set's mesh that lie on the same relations."""
-
-    role: Literal["thin", "boundary", "strict", "cap"]
-    """It is the set itself; it bounds a solid, and the condition is true on it, or false; or it
-    closes a solid in a face of the box."""
-    relations: tuple[int, ...]
-    """Places in `Result.relations`."""
-    triangles: int
-    edges: int
-
-
-def _frozen(value: Any) -> Any:
-    """JSON with tuples for lists."""
-    if isinstance(value, dict):
-        return {key: _frozen(item) for key, item in value.items()}
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+    typed: str | None = None
+    title: str = ""
+    smooth: bool = False
+    """Whether the distance was left to us, so that a picture may show a finer mesh."""
 
 
 class Result:
@@ -115,6 +37,7 @@ class Result:
     The arrays are the caller's to change: `save` and `pickle` keep the mesh that was proved.
 
     Attributes:
+        equation: The equation or the condition as it was typed.
         polynomial: The polynomial as it was understood. For a condition it is that of its one
             polynomial equation, or None if there is no such.
         degree: Its total degree.
@@ -139,9 +62,13 @@ class Result:
         singular_curves: The arcs of the singular set.
     """
 
-    def __init__(self, arrays: Arrays, report: str, summary: str) -> None:
+    def __init__(
+        self, arrays: Arrays, report: str, summary: str, origin: tuple[Any, ...] = ()
+    ) -> None:
+        # These arguments are what a pickle holds, and older pickles have no `origin`.
+        self._origin = Origin(*origin)
         self._arrays, self._report, self._summary = arrays, report, summary
-        fields = _frozen(self.report)
+        fields = frozen(self.report)
         self.polynomial: str | None = fields["polynomial"]
         self.degree: int | None = fields["degree"]
         self.dimension: int = fields["dimension"]
@@ -167,6 +94,7 @@ class Result:
         self.ball: tuple[Fraction, ...] | None = None
         if ball := fields.get("ball"):
             self.ball = tuple(map(Fraction, (ball["radius"], *ball["centre"])))
+        self.equation: str = self._origin.typed or self._understood()
 
     @property
     def report(self) -> dict[str, Any]:
@@ -178,10 +106,13 @@ class Result:
         data = self._arrays[array] if array < len(self._arrays) else b""
         return np.frombuffer(data, np.uint32).astype(np.int64).reshape(-1, *shape)
 
+    def _coordinates(self) -> NDArray[np.float64]:
+        return np.frombuffer(self._arrays[0], np.float64).reshape(-1, 3)
+
     @cached_property
     def vertices(self) -> NDArray[np.float64]:
         """Coordinates, of shape (n, 3). A plane curve lies at z = 0."""
-        return np.frombuffer(self._arrays[0], np.float64).reshape(-1, 3).copy()
+        return self._coordinates().copy()
 
     @cached_property
     def triangles(self) -> NDArray[np.int64]:
@@ -228,57 +159,154 @@ class Result:
         """The same for each of `edges`."""
         return self._indices(9)
 
-    def _encode(
-        self,
-        extension: str,
-        size: tuple[int, int] | None = None,
-        camera: tuple[float, float] | None = None,
-        compact: bool = False,
-    ) -> tuple[bytes, list[str]]:
-        bounds = ",".join(map(str, self.box))
-        summary = self._summary.partition("\n")[2]
-        pieces: list[tuple[str, tuple[int, ...]]] = [(p.role, p.relations) for p in self.pieces]
-        condition = self.condition or f"{self.polynomial} = 0"
-        page = Page(condition, pieces, bounds, summary, size, camera, compact)
-        return _native.encode(self._arrays, extension, page)
+    @cached_property
+    def _normals(self) -> tuple[NDArray[np.float32], NDArray[np.uint32]]:
+        """Directions, which begin with one for each vertex, and the row of each corner's."""
+        directions, corners = _native.normals(self._stored())
+        return (
+            np.frombuffer(directions, np.float32).reshape(-1, 3),
+            np.frombuffer(corners, np.uint32).reshape(-1, 3),
+        )
+
+    @cached_property
+    def normals(self) -> NDArray[np.float32]:
+        """A unit normal for each row of `vertices`, on the front of its triangles; not certified.
+
+        Where sheets meet it is that of one of them. It is zero at a vertex of no triangle.
+        """
+        normals = np.zeros(self._coordinates().shape, np.float32)
+        used = self._indices(1)
+        normals[used] = self._normals[0][used]
+        return normals
+
+    @cached_property
+    def corner_normals(self) -> NDArray[np.float32]:
+        """Unit normals at the corners of `triangles`, of shape (n, 3, 3); not certified.
+
+        Sheets that meet at a singular vertex or a crease each keep their own.
+        """
+        directions, corners = self._normals
+        return directions[corners]
+
+    @cached_property
+    def polylines(self) -> list[NDArray[np.float64]]:
+        """`edges` joined into lines of points, each of shape (n, `dimension`).
+
+        `plt.plot(*line.T)` draws one. Lines end where the curve ends or branches, and a loop
+        repeats its first point. Solitary points are on no line: they are in `points`.
+        """
+        vertices = self._coordinates()
+        return [vertices[line, : self.dimension] for line in chains(self._indices(2, 2).tolist())]
+
+    def _stored(self) -> Stored:
+        return Stored(
+            self._arrays,
+            [(piece.role, piece.relations) for piece in self.pieces],
+            ",".join(map(str, self.box)),
+            self._understood(),
+        )
+
+    def _understood(self) -> str:
+        return self.condition or f"{self.polynomial} = 0"
+
+    def _encode(self, extension: str, **options: Any) -> tuple[bytes, list[str], str | None]:
+        """The bytes of a file, what it lost, and why a slicer will refuse it."""
+        for name, default in [("title", self._origin.title), ("caption", self._origin.typed)]:
+            if options.get(name) is None:
+                options[name] = default
+        # The first line of the summary is the equation, which a page shows apart.
+        page = _files.page(self._summary.partition("\n")[2], self._origin.smooth, **options)
+        return _native.encode(self._stored(), extension, page)
 
     def save(
         self,
         path: str | os.PathLike[str],
         *,
-        size: tuple[int, int] | None = None,
-        camera: tuple[float, float] | None = None,
+        plain: bool = False,
+        size: Pair | int | None = None,
+        camera: Pair | None = None,
+        title: str | None = None,
+        caption: str | None = None,
+        color: Colors | None = None,
+        back_color: Color | None = None,
+        background: Color | None = None,
+        show_box: bool = True,
+        show_singular: bool = True,
     ) -> list[str]:
-        """Writes a file, whole or not at all: .obj, .ply, .stl, .glb, .svg, .png or .html.
+        """Writes a file, whole or not at all: .obj, .ply, .stl, .3mf, .glb, .svg, .png or .html.
 
-        For a picture, `size` is in pixels and `camera` is an azimuth and an elevation in degrees.
-        Returns what the format lost. If it lost anything, the file is not certified, and there is
-        a `LossWarning` too.
+        Args:
+            path: Its extension chooses the format.
+            plain: Leaves labels and normals out of OBJ, PLY and GLB, so that trimesh, meshio and
+                VTK read one welded mesh.
+            size: The width and height of a picture in pixels, or one number for a square.
+            camera: The azimuth and the elevation from which a surface is seen, in degrees.
+            title: A name for the shape.
+            caption: What a picture shows in place of the equation as typed; "" for nothing.
+            color: The colour of a curve or of the front of a surface, or a list of colours for the
+                pieces of a set. A colour is a CSS string, or red, green and blue from 0 to 1.
+            back_color: The colour of the back of a surface.
+            background: The colour behind the picture.
+            show_box: Whether a picture has the box and its axes.
+            show_singular: Whether a picture marks the singular set.
+
+        Returns:
+            What the format lost. If it lost anything, the file is not certified, and there is a
+            `LossWarning` too. An STL or 3MF file that is no solid draws a `SlicerWarning`.
         """
-        contents, losses = self._encode(Path(path).suffix[1:].lower(), size, camera)
-        target = Path(path).resolve()
-        temporary = target.with_name(f".isotopy-{secrets.token_hex(8)}")
-        try:
-            temporary.write_bytes(contents)
-            if target.is_file():
-                shutil.copymode(target, temporary)
-            temporary.replace(target)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-        finally:
-            temporary.unlink(missing_ok=True)
+        name = _arguments.path("path", path)
+        contents, losses, note = self._encode(
+            Path(name).suffix[1:].lower(),
+            plain=plain,
+            size=size,
+            camera=camera,
+            title=title,
+            caption=caption,
+            color=color,
+            back_color=back_color,
+            background=background,
+            show_box=show_box,
+            show_singular=show_singular,
+        )
+        _files.replace(name, contents)
         if losses:
-            message = f"{os.fspath(path)} is not certified: {'; '.join(losses)}"
+            message = f"{name} is not certified: {'; '.join(losses)}"
             warnings.warn(message, LossWarning, stacklevel=2)
+        if note:
+            advice = "the command `isotopy print` thickens any set into a model"
+            if self.set_dimension == 2:
+                advice = f"an inequality such as `... <= 0` gives a solid, and {advice}"
+            warnings.warn(f"in {name}, {note}; {advice}", SlicerWarning, stacklevel=2)
         return losses
 
+    def picture(self, format: Literal["png", "svg"] = "png", **options: Any) -> Picture:
+        """A still picture, which any notebook shows. SVG is for plane curves.
+
+        The options are those of `save`.
+        """
+        extension = _arguments.text("format", format).lower()
+        if extension not in ("png", "svg"):
+            raise InputError(f'`format` must be "png" or "svg", not {format!r}')
+        for name in options.keys() - inspect.getfullargspec(self.save).kwonlyargs:
+            raise TypeError(f"Result.picture() got an unexpected keyword argument {name!r}")
+        if options.get("size") is None:
+            options["size"] = _notebook.SIZE
+        return Picture(extension, self._encode(extension, **options)[0])
+
     def _repr_html_(self) -> str:
-        page = html.escape(self._encode("html", compact=True)[0].decode())
-        style = "width:100%;height:480px;border:0"
-        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+        return _notebook.frame(self._encode("html", compact=True)[0])
+
+    def _repr_png_(self) -> bytes:
+        return self.picture().data
+
+    def _repr_svg_(self) -> str | None:
+        return self.picture("svg")._repr_svg_() if self.dimension == 2 else None
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        return _notebook.bundle(self._repr_html_(), self._repr_png_())
 
     def __repr__(self) -> str:
         return self._summary
 
-    def __reduce__(self) -> tuple[type["Result"], tuple[Arrays, str, str]]:
-        return Result, (self._arrays, self._report, self._summary)
+    def __reduce__(self) -> tuple[type["Result"], tuple[Arrays, str, str, tuple[Any, ...]]]:
+        return Result, (self._arrays, self._report, self._summary, tuple(self._origin))
