@@ -14,6 +14,7 @@ use crate::ball::Choice;
 use crate::examples::EXAMPLES;
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::pictures::Pictures;
 use crate::print::Sizes;
 
 const USAGE: &str = "\
@@ -22,6 +23,8 @@ Examples:
   isotopy mesh 'x^2 y^2 + y^2 z^2 + z^2 x^2 = 7xyz/2' --box 2 -o steiner.obj -o steiner.png
   isotopy mesh --example barth-sextic --tolerance 0.002 -o barth.stl
   isotopy mesh 'x^2 + z^2 <= 1 and y^2 + z^2 <= 1' -o steinmetz.stl
+  isotopy mesh --example cayley-cubic --plain -o for-trimesh.ply
+  isotopy mesh --example heart --colour crimson --no-box --title 'For you' -o heart.png
   isotopy view --example barth-sextic --ball 2
   isotopy print --example barth-sextic --ball 2 --length 100 -o barth.3mf
   isotopy topology 'y^2 = x^2 (x + a)' --set a=1 --box -2,2,-2,2 --json
@@ -109,8 +112,8 @@ pub enum Command {
 #[derive(Args)]
 #[command(group(ArgGroup::new("input").required(true).args(["equation", "file", "example"])))]
 pub struct Source {
-    /// An equation in x, y and z, such as 'x^2 + y^2 = z^3', or a condition, such as
-    /// 'z >= sqrt(x^2 + y^2) and z < 1'
+    /// An equation in x, y and z, such as 'x^2 + y^2 = z^3'; a condition, such as
+    /// 'z >= sqrt(x^2 + y^2) and z < 1'; or a plotting call, pasted from another system
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     pub equation: Option<String>,
     /// Read the equation from a text or SURFER file; - is standard input
@@ -136,8 +139,8 @@ pub struct Source {
 pub struct Job {
     #[command(flatten)]
     pub source: Source,
-    /// x0,x1,y0,y1 for a curve; x0,x1,y0,y1,z0,z1 for a surface; R for -R to R [default: chosen to
-    /// show the shape]
+    /// x0,x1,y0,y1 for a curve; x0,x1,y0,y1,z0,z1 for a surface; A,B for that range on every axis; R
+    /// for -R to R [default: the ranges of a pasted call, or else chosen to show the shape]
     #[arg(long = "box", value_name = "BOUNDS", allow_hyphen_values = true)]
     pub bounds: Option<String>,
     /// Keep what is within R of the origin, or of a centre: R, R,x,y or R,x,y,z; auto chooses the
@@ -147,9 +150,13 @@ pub struct Job {
     /// Take an equation without z as a surface, not a plane curve
     #[arg(long)]
     pub surface: bool,
-    /// Write a file: .obj .ply .stl .glb .svg .png or .html; repeatable
+    /// Write a file: .obj .ply .stl .3mf .glb .svg .png or .html; repeatable
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
+    /// Write OBJ, PLY and GLB with no labels and no normals, which trimesh, meshio and VTK read as
+    /// one welded mesh
+    #[arg(long)]
+    plain: bool,
     /// Print the full report as one JSON object
     #[arg(long)]
     pub json: bool,
@@ -159,32 +166,19 @@ pub struct Job {
     /// Stop with status 3 after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     pub time_limit: Option<Duration>,
-    /// The size of a picture in pixels
-    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size, help_heading = "Pictures")]
-    pub size: Option<(u32, u32)>,
-    /// The direction that a surface is seen from, in degrees
-    #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = angles, allow_hyphen_values = true, help_heading = "Pictures")]
-    pub camera: Option<(f64, f64)>,
+    #[command(flatten)]
+    pictures: Pictures,
 }
 
 impl Job {
     /// How the files are to be written.
     pub fn write_options(&self, input: &Input, context: &Context) -> WriteOptions {
-        let mut options = WriteOptions::new().context(context.clone());
-        if let Some(example) = input.example {
-            options = options.title(example.name);
-        }
-        if let Some((width, height)) = self.size {
-            options = options.size(width, height);
-        }
-        if let Some((azimuth, elevation)) = self.camera {
-            options = options.view(azimuth, elevation);
-        }
-        options
+        self.pictures.options(input).plain(self.plain).context(context.clone())
     }
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Distance")]
 pub struct Distance {
     /// Keep the mesh and the zero set within T of each other [default: the box's diagonal / 1000]
     #[arg(long, value_name = "T", value_parser = positive, allow_hyphen_values = true)]
@@ -195,6 +189,10 @@ pub struct Distance {
 }
 
 impl Distance {
+    pub fn is_given(&self) -> bool {
+        self.eps.is_some() || self.tolerance.is_some()
+    }
+
     pub fn options(&self) -> Options {
         match (self.eps, self.tolerance) {
             (Some(eps), _) => Options::new().eps(eps),
@@ -232,17 +230,4 @@ pub fn positive(text: &str) -> Result<f64, &'static str> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     // A century is as good as for ever, and can be added to any clock.
     positive(text).map(|seconds| Duration::from_secs_f64(seconds.min(3e9)))
-}
-
-fn size(text: &str) -> Result<(u32, u32), &'static str> {
-    let side = |text: &str| text.parse().ok().filter(|side| (16..=8192).contains(side));
-    let (width, height) = text.split_once(['x', ',']).unwrap_or((text, text));
-    side(width).zip(side(height)).ok_or("write it like 800x600, with sides from 16 to 8192")
-}
-
-fn angles(text: &str) -> Result<(f64, f64), &'static str> {
-    let angle = |text: &str| text.trim().parse().ok().filter(|angle: &f64| angle.is_finite());
-    let angles =
-        text.split_once(',').and_then(|(azimuth, elevation)| angle(azimuth).zip(angle(elevation)));
-    angles.ok_or("write two angles, such as 30,20")
 }

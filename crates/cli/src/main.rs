@@ -10,6 +10,7 @@ mod failure;
 mod input;
 mod mesh;
 mod output;
+mod pictures;
 mod print;
 mod progress;
 mod report;
@@ -38,11 +39,9 @@ fn main() -> ExitCode {
 
 fn execute(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Mesh { job, distance } => mesh::execute(&job, distance.options(), Task::Mesh),
-        Command::Topology { job } => {
-            mesh::execute(&job, isotopy::Options::new().topology_only(), Task::Topology)
-        }
-        Command::View { job, distance } => mesh::execute(&job, distance.options(), Task::View),
+        Command::Mesh { job, distance } => mesh::execute(&job, Some(&distance), Task::Mesh),
+        Command::Topology { job } => mesh::execute(&job, None, Task::Topology),
+        Command::View { job, distance } => mesh::execute(&job, Some(&distance), Task::View),
         Command::Print { job, sizes } => print::execute(&job, &sizes),
         Command::Expand { source } => {
             terminal::print(isotopy::equation::print(&input::polynomial(&source)?))

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use isotopy::mesh::Format;
+use isotopy::mesh::{Format, SlicerNote};
 use isotopy::{Certified, Options};
 
-use crate::arguments::Job;
+use crate::arguments::{Distance, Job};
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::report::{Report, labelled};
@@ -21,15 +21,21 @@ pub enum Task {
     View,
 }
 
-pub fn execute(job: &Job, options: Options, task: Task) -> Result<(), Failure> {
-    if let Some(page) = run(job, |run| work(run, job, options, task))? {
+/// With no `distance`, only the topology is proved.
+pub fn execute(job: &Job, distance: Option<&Distance>, task: Task) -> Result<(), Failure> {
+    if let Some(page) = run(job, |run| work(run, job, distance, task))? {
         browser::open(&page);
     }
     Ok(())
 }
 
 /// Returns the page to open, if there is one.
-fn work(run: &Run, job: &Job, options: Options, task: Task) -> Result<Option<PathBuf>, Failure> {
+fn work(
+    run: &Run,
+    job: &Job,
+    distance: Option<&Distance>,
+    task: Task,
+) -> Result<Option<PathBuf>, Failure> {
     let context = &run.context;
     let input = input::read(&job.source, context)?;
     let request = Request::new(job, &input)?;
@@ -43,6 +49,7 @@ fn work(run: &Run, job: &Job, options: Options, task: Task) -> Result<Option<Pat
     run.progress.show();
     run.progress.report("choosing the box", 0, 1);
     let scene = request.scene(&input, context)?;
+    let options = distance.map_or_else(|| Options::new().topology_only(), Distance::options);
     let result =
         isotopy::mesh_set(&scene.condition, &scene.bounds, &options.context(context.clone()))?;
 
@@ -59,9 +66,17 @@ fn work(run: &Run, job: &Job, options: Options, task: Task) -> Result<Option<Pat
         let stem = input.example.map_or(shape(&result), |example| example.name);
         report.note(&how_to_save(stem, if scene.bounds.dimension() == 2 { "svg" } else { "obj" }));
     }
+    report.note_files(&outputs, |format| slicer_advice(&result, format));
+
+    // Whoever gives a distance, or asks for the topology alone, is shown the mesh that they get.
+    let is_smooth = distance.is_some_and(|distance| !distance.is_given());
     let write_options = job.write_options(&input, context);
     run.deliver(report, &outputs, |format, file| {
-        result.write(format, write_options.clone(), file)
+        if is_smooth {
+            result.write_smooth(format, write_options.clone(), file)
+        } else {
+            result.write(format, write_options.clone(), file)
+        }
     })?;
     Ok(outputs.into_iter().find(is_page).filter(|_| task == Task::View).map(|page| page.path))
 }
@@ -74,6 +89,17 @@ fn shape(result: &Certified) -> &'static str {
         (_, Some(3)) => "solid",
         _ => "surface",
     }
+}
+
+/// Why a slicer will not take the result in this format, and what to do instead.
+fn slicer_advice(result: &Certified, format: Format) -> Option<String> {
+    let note = result.mesh().slicer_note(format)?;
+    let solid = match note {
+        _ if result.set_dimension().is_none() => return Some(note.to_string()),
+        SlicerNote::Open => "<= or >= in place of = gives the solid on one side, and ",
+        _ => "",
+    };
+    Some(format!("{note}; {solid}`isotopy print` thickens any shape into a model to print"))
 }
 
 /// The same command with an output of about this name, which replaces no file.

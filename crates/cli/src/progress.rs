@@ -75,6 +75,10 @@ struct State {
 
 impl State {
     fn advance(&mut self, name: &str, done: u64, total: u64) {
+        // Drawing comes last. It may make a finer mesh, whose stages are not the result's.
+        if self.stage.name == "drawing" {
+            return;
+        }
         let stage = STAGES.iter().find(|stage| stage.name == name).unwrap_or(&STAGES[0]);
         if stage.name != self.stage.name {
             (self.stage, self.start) = (stage, self.position);

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use isotopy::mesh::Loss;
+use isotopy::mesh::{Format, Loss};
 use serde_json::{Value, json};
 
 use crate::arguments::Job;
@@ -16,7 +16,13 @@ use crate::terminal;
 const LABEL_WIDTH: usize = 11;
 
 /// A report that lacks only its files.
-pub enum Report {
+pub struct Report {
+    body: Body,
+    /// What to say of each file in a format.
+    file_notes: Vec<(Format, String)>,
+}
+
+enum Body {
     Text(String),
     Json(Value),
 }
@@ -32,7 +38,7 @@ impl Report {
         json: impl FnOnce() -> Value,
     ) -> Self {
         if !job.json {
-            return Self::Text(text.to_string());
+            return Self { body: Body::Text(text.to_string()), file_notes: Vec::new() };
         }
         let mut report = json();
         report["box_chosen"] = scene.is_box_chosen.into();
@@ -41,12 +47,12 @@ impl Report {
             report["ball"] = json!({ "radius": ball.radius.to_string(), "centre": centre });
         }
         report["warnings"] = warnings.into();
-        Self::Json(report)
+        Self { body: Body::Json(report), file_notes: Vec::new() }
     }
 
     /// Adds a remark to the text. JSON has none.
     pub fn note(&mut self, note: &str) {
-        if let Self::Text(text) = self {
+        if let Body::Text(text) = &mut self.body {
             *text += &labelled("note", note);
         }
     }
@@ -68,21 +74,42 @@ impl Report {
         self.note(&note);
     }
 
+    /// Adds what `note` has to say of the formats of these outputs.
+    pub fn note_files(&mut self, outputs: &[Output], note: impl Fn(Format) -> Option<String>) {
+        let is_written = |format: &Format| outputs.iter().any(|output| output.format == *format);
+        let formats = Format::ALL.iter().copied().filter(is_written);
+        self.file_notes.extend(formats.filter_map(|format| Some((format, note(format)?))));
+    }
+
     /// Prints it with the files that were written, and those that there was no time for.
     pub fn print(self, files: &[(&Output, &[Loss])], unwritten: &[&Output]) -> Result<(), Failure> {
-        match self {
-            Self::Text(mut text) => {
+        let notes = |output: &Output| -> Vec<&str> {
+            let apt = self.file_notes.iter().filter(|(format, _)| *format == output.format);
+            apt.map(|(_, note)| note.as_str()).collect()
+        };
+        match self.body {
+            Body::Text(mut text) => {
                 for (output, losses) in files {
                     text += &labelled("wrote", &describe(output, losses));
+                    for note in notes(output) {
+                        text += &labelled("note", &format!("{}: {note}", output.path.display()));
+                    }
                 }
                 terminal::print(text)
             }
-            Self::Json(mut report) => {
-                for (output, losses) in files.iter().filter(|(_, losses)| !losses.is_empty()) {
-                    terminal::warning(describe(output, losses));
+            Body::Json(mut report) => {
+                for (output, losses) in files {
+                    if !losses.is_empty() {
+                        terminal::warning(describe(output, losses));
+                    }
+                    for note in notes(output) {
+                        terminal::warning(format!("{}: {note}", output.path.display()));
+                    }
                 }
-                report["files"] =
-                    files.iter().map(|(output, losses)| file_json(output, losses)).collect();
+                report["files"] = files
+                    .iter()
+                    .map(|(output, losses)| file_json(output, losses, &notes(output)))
+                    .collect();
                 if !unwritten.is_empty() {
                     report["unwritten"] =
                         unwritten.iter().map(|output| output.path.to_string_lossy()).collect();
@@ -109,11 +136,12 @@ fn describe(output: &Output, losses: &[Loss]) -> String {
     format!("{path}, which is not certified{topology}: {}", losses.join("; "))
 }
 
-fn file_json(output: &Output, losses: &[Loss]) -> Value {
+fn file_json(output: &Output, losses: &[Loss], notes: &[&str]) -> Value {
     json!({
         "path": output.path.to_string_lossy(),
         "format": output.format.extension(),
         "certified": losses.is_empty() && !output.is_picture(),
         "losses": losses.iter().map(Loss::to_string).collect::<Value>(),
+        "notes": notes,
     })
 }

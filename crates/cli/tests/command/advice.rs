@@ -46,6 +46,7 @@ fn a_refused_line_comes_back_corrected() {
         ("expand x * y * z", "expand 'x * y * z'"),
         ("mesh xy=1 a.svg -o b.png c.obj", "mesh 'xy=1' -o a.svg -o b.png -o c.obj"),
         ("mesh xy=1 --box -2, 2 -1/2 1", "mesh 'xy=1' --box -2,2,-1/2,1"),
+        ("view xy --color red --title Two lines", "view xy --color red --title 'Two lines'"),
         ("mesh 'x > 0' 'y = x'", "mesh 'x > 0 and y = x'"),
     ] {
         let output = in_shell(folder.path(), &format!("isotopy {typed}"));

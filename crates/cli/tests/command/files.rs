@@ -114,3 +114,40 @@ fn a_chain_of_links_to_nothing_is_followed_and_a_loop_is_refused() {
     assert!(links.iter().all(|(link, _)| at(link).is_symlink()));
     assert_eq!(names_in(&at("inner")), ["second", "target"]);
 }
+
+#[test]
+fn a_plain_file_has_only_vertices_and_faces() {
+    let folder = tempfile::tempdir().unwrap();
+    let cone = ["topology", "x^2 + y^2 = z^2", "--box", "1", "--plain", "-o", "a.obj"];
+    let report = stdout(run_in(folder.path(), &cone));
+    assert!(report.contains("the singular set is not marked"), "{report}");
+    let obj = fs::read_to_string(folder.path().join("a.obj")).unwrap();
+    let is_plain = |line: &str| ["#", "v ", "f "].iter().any(|start| line.starts_with(start));
+    assert!(obj.contains("\nf ") && obj.lines().all(is_plain));
+    assert!(crate::printed(&["mesh", "--help"]).contains("trimesh"));
+}
+
+#[test]
+fn a_file_for_a_slicer_says_when_it_is_no_solid() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |shape, more: &[&str]| {
+        let files = ["-o", "a.stl", "-o", "a.3mf", "-o", "a.obj"];
+        run_in(folder.path(), &[&["topology", shape, "--box", "2"], &files[..], more].concat())
+    };
+    let report = stdout(write("z = x^2 + y^2", &[]));
+    for name in ["a.stl", "a.3mf"] {
+        assert!(report.contains(&format!("\nnote       {name}: the surface is open")), "{report}");
+    }
+    assert!(report.contains("<=") && report.contains("isotopy print"), "{report}");
+
+    let open = write("z = x^2 + y^2", &["--json"]);
+    assert!(text(&open.stderr).contains("a.stl: the surface is open"));
+    let report: Value = serde_json::from_str(&stdout(open)).unwrap();
+    let notes = |place: usize| report["files"][place]["notes"].as_array().unwrap().len();
+    assert_eq!([0, 1, 2].map(notes), [1, 1, 0]);
+
+    for solid in ["z >= x^2 + y^2", SPHERE] {
+        assert!(!stdout(write(solid, &[])).contains("slicer"), "{solid}");
+        assert!(fs::read(folder.path().join("a.3mf")).unwrap().starts_with(b"PK"));
+    }
+}

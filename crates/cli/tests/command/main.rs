@@ -7,6 +7,7 @@ mod boxes;
 mod browser;
 mod files;
 mod input;
+mod pictures;
 mod print;
 #[cfg(unix)]
 mod process;
