@@ -86,11 +86,12 @@ fn lint(sh: &Shell) -> Result<()> {
 
 fn test(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo test --locked --workspace").env("INSTA_UPDATE", "no").run()?;
-    // The ignored tests need Chromium, so a plain `cargo test` leaves them out.
-    Ok(cmd!(sh, "cargo test --locked --lib -- --ignored").run()?)
+    // The ignored tests need other programs, such as Chromium, so a plain `cargo test` leaves them out.
+    Ok(cmd!(sh, "cargo test --locked --tests -- --ignored").run()?)
 }
 
 fn soak(sh: &Shell) -> Result<()> {
     let soak = program_under_test(sh, "soak")?;
-    Ok(cmd!(sh, "{soak} --cases 240").run()?)
+    cmd!(sh, "{soak} --cases 240").run()?;
+    Ok(cmd!(sh, "{soak} --models --cases 6 --family crossing,solids,clipped").run()?)
 }
