@@ -2,8 +2,9 @@
 
 use isotopy_interval::Bounds;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Gcd;
-use isotopy_poly::{Context, Error, Poly, Var};
+use isotopy_poly::{Context, Factors, Poly, Var};
 use isotopy_pvmesh::Cell;
+use isotopy_surface3d::{Error, Surface};
 use rustc_hash::FxHashSet;
 
 /// Hard cells are flat across an axis if they have this many times fewer planes there.
@@ -29,31 +30,36 @@ impl Frame {
         Self(allowed.min_by_key(|f| (costs[f[2]], costs[f[1]])).unwrap_or([0, 1, 2]))
     }
 
-    /// This frame, or one that sees flat hard cells face on, if its discriminants have only small
-    /// factors. Each plane across the projection brings a level curve, and its resultants with all
-    /// the others.
+    /// This frame, or one that sees flat hard cells face on, if the discriminants of the `live`
+    /// factors have only small factors there. Each plane across the projection brings a level
+    /// curve, and its resultants with all the others.
+    ///
+    /// A new frame comes with the surface in it, which has those discriminants already.
     pub fn or_face_on(
         self,
-        factors: &[&Poly],
+        factors: &Factors,
+        live: &[&Poly],
         cells: &[Cell],
         context: &Context,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Option<Surface>), Error> {
         let planes = [0, 1, 2].map(|axis| {
             let layers = cells.iter().map(|cell| (cell.level(), cell.index()[axis]));
             layers.collect::<FxHashSet<_>>().len() + 1
         });
         let axis = (0..3).min_by_key(|&axis| planes[axis]).unwrap_or(2);
-        let degree: u32 = factors.iter().map(|factor| factor.total_degree()).sum();
+        let degree: u32 = live.iter().map(|factor| factor.total_degree()).sum();
         if FLAT * planes[axis] > planes[self.world(2)] || degree > LOW_DEGREE {
-            return Ok(self);
+            return Ok((self, None));
         }
-        for factor in factors {
-            let branches = factor.discriminant(Var::ALL[axis], context)?.factor(context)?;
-            if branches.iter().any(|(branch, _)| branch.total_degree() > LOW_DEGREE) {
-                return Ok(self);
+        let frame = Self::choose(live, Some(Var::ALL[axis]));
+        let variables = frame.to_world(Var::ALL);
+        let surface = Surface::new(&factors.permute(variables), context);
+        for factor in live {
+            if surface.branch_degree(&factor.permute(variables))? > LOW_DEGREE {
+                return Ok((self, None));
             }
         }
-        Ok(Self::choose(factors, Some(Var::ALL[axis])))
+        Ok((frame, Some(surface)))
     }
 
     /// A box of the world, in this frame.
@@ -126,7 +132,8 @@ mod tests {
             let cells = subdivide(&factors, &bounds, &Options::new().diameter(0.2), &context);
             let frame = Frame::choose(&[&f], None);
             assert_eq!(frame.world(2), 2);
-            let frame = frame.or_face_on(&[&f], cells.unwrap().hard_cells(), &context).unwrap();
+            let (frame, _) =
+                frame.or_face_on(&factors, &[&f], cells.unwrap().hard_cells(), &context).unwrap();
             assert_eq!(frame.world(2), axis, "{f}");
         }
     }

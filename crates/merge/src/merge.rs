@@ -84,14 +84,18 @@ impl<'a> Merge<'a> {
             return Err(Error::Mismatch("the subdivision is of other factors"));
         }
         let live: Vec<&Poly> = live.into_iter().map(|index| polys[index]).collect();
-        let frame = match cells.dimension() {
-            2 => Frame::choose_in_plane(&live, self.projection),
-            _ if self.projection.is_some() => Frame::choose(&live, self.projection),
-            _ => Frame::choose(&live, None).or_face_on(&live, cells.hard_cells(), context)?,
+        let (frame, mut surface) = match cells.dimension() {
+            2 => (Frame::choose_in_plane(&live, self.projection), None),
+            _ if self.projection.is_some() => (Frame::choose(&live, self.projection), None),
+            _ => Frame::choose(&live, None).or_face_on(
+                self.factors,
+                &live,
+                cells.hard_cells(),
+                context,
+            )?,
         };
         let variables = frame.to_world(Var::ALL);
         let factors = self.factors.permute(variables);
-        let mut surface = None;
         let patches = if live.is_empty() {
             Vec::new()
         } else if cells.dimension() == 2 {
@@ -108,7 +112,7 @@ impl<'a> Merge<'a> {
                 }
             })?
         } else {
-            let surface = surface.insert(Surface::new(&factors, context));
+            let surface = surface.get_or_insert_with(|| Surface::new(&factors, context));
             self.patches(frame, context, |bounds, live, rule| match rule {
                 Some(rule) => surface.boundary(bounds, rule, variables),
                 None => surface.patch(bounds, live),

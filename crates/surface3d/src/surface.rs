@@ -86,6 +86,21 @@ impl Surface {
         boundary(&Decomposition::new(&local)?, setting)
     }
 
+    /// The highest total degree among the factors of the discriminant of `factor` in z. Later
+    /// patches find that algebra done.
+    ///
+    /// # Errors
+    /// If the exact algebra stops.
+    #[doc(hidden)]
+    pub fn branch_degree(&self, factor: &Poly) -> Result<u32, Error> {
+        let mut highest = 0;
+        for locus in self.solver.branch_locus(factor, Var::Z)?.iter().filter(|p| !p.is_constant()) {
+            let branches = self.solver.factor(locus)?;
+            highest = branches.iter().map(|branch| branch.0.total_degree()).fold(highest, u32::max);
+        }
+        Ok(highest)
+    }
+
     fn local<'a>(&'a self, bounds: &'a Bounds, live: &[usize]) -> Result<LocalSurface<'a>, Error> {
         if bounds.dimension() != 3 {
             return Err(Error::Input("a surface needs a box with three axes"));
