@@ -47,6 +47,38 @@ impl Signs {
 /// There is one round of averaging for each degree. Each rounds once, and grows no value.
 #[inline]
 pub(crate) fn halve(lower: &mut [f64], upper: &mut [f64], stride: usize) {
+    // Nearly all degrees are low, and a sequence of known length stays in registers.
+    match upper.len() / stride {
+        3 => halve_each::<3>(lower, upper, stride),
+        4 => halve_each::<4>(lower, upper, stride),
+        5 => halve_each::<5>(lower, upper, stride),
+        6 => halve_each::<6>(lower, upper, stride),
+        7 => halve_each::<7>(lower, upper, stride),
+        _ => halve_together(lower, upper, stride),
+    }
+}
+
+/// [`halve`], for one sequence of `COUNT` coefficients after another.
+#[inline]
+fn halve_each<const COUNT: usize>(lower: &mut [f64], upper: &mut [f64], stride: usize) {
+    let (lower, upper) = (&mut lower[..COUNT * stride], &mut upper[..COUNT * stride]);
+    for first in 0..stride {
+        let mut values = [0.0; COUNT];
+        for (k, value) in values.iter_mut().enumerate() {
+            *value = upper[first + k * stride];
+        }
+        for round in 1..COUNT {
+            for k in 0..COUNT - round {
+                values[k] = (values[k] + values[k + 1]) * 0.5;
+            }
+            lower[first + round * stride] = values[0];
+            upper[first + (COUNT - 1 - round) * stride] = values[COUNT - 1 - round];
+        }
+    }
+}
+
+/// [`halve`], for all the sequences in each round.
+fn halve_together(lower: &mut [f64], upper: &mut [f64], stride: usize) {
     let count = upper.len() / stride;
     for round in 1..count {
         // Each round leaves one more coefficient of the upper half in place, at the end.
@@ -69,6 +101,19 @@ mod tests {
         halve(&mut lower, &mut upper, 2);
         assert_eq!(lower, [0.0, 0.0, 0.0, 0.5, 1.0, 1.0]);
         assert_eq!(upper, [1.0, 1.0, 2.0, 1.5, 4.0, 2.0]);
+    }
+
+    #[test]
+    fn the_halves_of_a_straight_line_are_evenly_spaced_at_every_length() {
+        // The coefficients of degree n of n·t + s are s, s + 1, …, s + n.
+        for count in 1..10 {
+            let line = |start: f64, step: f64| -> Vec<f64> {
+                (0..3 * count).map(|k| start + f64::from(k % 3) + step * f64::from(k / 3)).collect()
+            };
+            let (mut lower, mut upper) = (line(0.0, 1.0), line(0.0, 1.0));
+            halve(&mut lower, &mut upper, 3);
+            assert_eq!([lower, upper], [line(0.0, 0.5), line(f64::from(count - 1) / 2.0, 0.5)]);
+        }
     }
 
     #[test]
