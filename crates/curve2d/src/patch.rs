@@ -5,6 +5,7 @@ use std::ops::{BitAnd, BitOr};
 use isotopy_base::Tags;
 use isotopy_condition::strata::Chosen;
 use isotopy_interval::Bounds;
+use isotopy_interval::enclosure::{Enclosure, Single};
 use isotopy_isolate::{Point, Solver};
 use isotopy_poly::Var;
 use isotopy_poly::malachite::base::num::arithmetic::traits::FloorLogBase2;
@@ -52,6 +53,17 @@ const BITS: i64 = 36;
 /// The same for a singular vertex, whose place is reported: more bits than an f64 has.
 const SINGULAR_BITS: i64 = 64;
 
+/// The binary logarithm of a box's width on an axis, rounded down.
+fn log_width(bounds: &Bounds, axis: usize) -> i64 {
+    let (lo, hi) = (bounds.lo(axis), bounds.hi(axis));
+    let width = Single::from_rational(hi).sub(&Single::from_rational(lo));
+    let guess = width.log_size() - 1;
+    match width.scaled(-guess).small_floor() {
+        Some(1) => guess,
+        _ => (hi - lo).floor_log_base_2(),
+    }
+}
+
 /// A vertex of a [`Patch`]: a point of the zero set, and its place in the decomposition.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Vertex {
@@ -77,7 +89,7 @@ impl Vertex {
     ) -> Result<Self, Error> {
         let mut vertex = Self { index: [0; 3], at: [0.0; 3], faces, singular };
         for (axis, var) in Var::ALL.into_iter().enumerate().take(bounds.dimension()) {
-            let width = (bounds.hi(axis) - bounds.lo(axis)).floor_log_base_2();
+            let width = log_width(bounds, axis);
             let bits = if singular { SINGULAR_BITS } else { BITS } - width;
             vertex.at[axis] = solver.approximate(point, var, bits)?;
             vertex.index[axis] =
