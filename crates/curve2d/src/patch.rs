@@ -98,6 +98,19 @@ impl Vertex {
         Ok(vertex)
     }
 
+    /// A vertex whose coordinates the caller has found, to within its [`accuracy`](Self::accuracy).
+    #[doc(hidden)]
+    pub fn placed(index: [u32; 3], at: [f64; 3], faces: Faces, singular: bool) -> Self {
+        Self { index, at, faces, singular }
+    }
+
+    /// The share of the box's width within which a coordinate must be known before it is rounded.
+    /// It is half of what [`at`](Self::at) promises, so the width need not be exact.
+    #[doc(hidden)]
+    pub fn accuracy(singular: bool) -> f64 {
+        isotopy_base::power_of_two(-1 - if singular { SINGULAR_BITS } else { BITS })
+    }
+
     /// Its column, its row in the column, and its position in the stack over that row.
     pub fn index(&self) -> [u32; 3] {
         self.index

@@ -57,16 +57,23 @@ fn on_grid<T: Real>(x: &T, bits: i64) -> T {
     x.scaled(bits).add(&T::int(OFFSET).scaled(-OFFSET_BITS))
 }
 
-/// [`Solver::between`], where `f64` decides the indices.
+/// [`Solver::between`], where `f64` decides the indices: an index, and the bits of its grid.
 #[inline]
-fn quickly_between([below, above]: [Single; 2]) -> Option<Rational> {
+fn quickly_between([below, above]: [Single; 2]) -> Option<(i64, i64)> {
     for bits in grids_for(&above.sub(&below))? {
         let (a, b) = (on_grid(&below, bits).small_floor()?, on_grid(&above, bits).small_floor()?);
         if b - a >= LEAST_STEPS {
-            return Some(Rational::from((a + b) >> 1) >> bits);
+            return Some(((a + b) >> 1, bits));
         }
     }
     None
+}
+
+/// The sample that a [`Fibre`](crate::Fibre) has in the gap between two numbers, exactly; `None`
+/// unless their enclosures decide it, and prove the first lower.
+pub fn short_between(ends: [Single; 2]) -> Option<Single> {
+    let (index, bits) = quickly_between(ends).filter(|found| found.1.abs() < SAFE_BITS)?;
+    Some(Single::exact(index as f64 * isotopy_base::power_of_two(-bits)))
 }
 
 /// An end of a gap: a rational with its enclosure, or the last coordinate of a point.
@@ -136,8 +143,8 @@ impl Solver {
     ///    enclosures. They differ by more than w − 1, so it ends late enough.
     pub(crate) fn between(&self, below: &Place, above: &Place) -> Result<Rational> {
         let near = [self.place(below, Tier::SINGLE)?, self.place(above, Tier::SINGLE)?];
-        if let Some(sample) = quickly_between(near) {
-            return Ok(sample);
+        if let Some((index, bits)) = quickly_between(near) {
+            return Ok(Rational::from(index) >> bits);
         }
         for tier in Tier::SINGLE.upward() {
             let grids = at_tier!(tier, T => {

@@ -39,6 +39,8 @@ mod eliminate;
 mod error;
 mod evaluate;
 mod fibre;
+#[doc(hidden)]
+pub mod filter;
 mod grid;
 mod line;
 mod locus;

@@ -98,8 +98,13 @@ impl Prepared {
         self.derivative.get_or_init(|| Arc::new(Self::new(&self.poly().derivative(self.var()))))
     }
 
-    /// The coefficients of the evaluator's monomials.
-    fn terms<T: Real>(&self, tier: Tier) -> &[T] {
+    /// The exponents of x, y and z in each term.
+    pub fn monomials(&self) -> &[[u32; 3]] {
+        self.evaluator.monomials()
+    }
+
+    /// The coefficients of the [`monomials`](Self::monomials).
+    pub fn terms<T: Real>(&self, tier: Tier) -> &[T] {
         T::unwrap(self.coefficients[usize::from(tier.0)].get_or_init(|| {
             /// Enough to fill a double-double.
             const LEAST_BITS: i64 = 128;

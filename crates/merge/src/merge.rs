@@ -17,6 +17,10 @@ use crate::frame::Frame;
 use crate::join::Joiner;
 use crate::{Enclosure, Error, Samples};
 
+/// This many hard cells repay the algebra that curve cells share, which costs as much as five to
+/// ten exact decompositions. Fewer cells are also large, and seldom simple enough.
+const MANY_CELLS: usize = 48;
+
 /// The exact work on the hard cells of a subdivision.
 #[derive(Clone, Copy, Debug)]
 pub struct Merge<'a> {
@@ -112,10 +116,14 @@ impl<'a> Merge<'a> {
                 }
             })?
         } else {
+            let is_many = cells.hard_cells().len() >= MANY_CELLS;
             let surface = surface.get_or_insert_with(|| Surface::new(&factors, context));
             self.patches(frame, context, |bounds, live, rule| match rule {
                 Some(rule) => surface.boundary(bounds, rule, variables),
-                None => surface.patch(bounds, live),
+                None => {
+                    let quick = is_many.then(|| surface.curve_cell(bounds, live)).flatten();
+                    quick.map_or_else(|| surface.patch(bounds, live), Ok)
+                }
             })?
         };
         Ok(Decomposed { frame, patches, surface })

@@ -26,8 +26,10 @@
 //! ```
 
 // A module imports only those before it in this order, which is also the order of the work: local,
-// projection, line, levels, decomposition, slabs, incidence, selection, signs, lift, surface.
+// projection, line, levels, decomposition, slabs, incidence, staircase, selection, signs, lift,
+// curve_cell, surface.
 mod boundary;
+mod curve_cell;
 mod decomposition;
 mod incidence;
 mod levels;
@@ -38,6 +40,7 @@ mod projection;
 mod selection;
 mod signs;
 mod slabs;
+mod staircase;
 mod surface;
 #[cfg(test)]
 mod tests;

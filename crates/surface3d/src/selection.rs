@@ -26,6 +26,7 @@ use isotopy_curve2d::{Error, PlaneCell, Stack};
 
 use crate::decomposition::Decomposition;
 use crate::incidence::{Attachment, Incidence};
+use crate::staircase::staircase;
 
 pub(crate) struct Selection {
     /// By cell.
@@ -47,7 +48,7 @@ impl Selection {
             incidence.ends(decomposition, edge),
         ) {
             (Some(stack), [a, b]) => {
-                stack.vanishing().is_empty() && faithful(decomposition, stack, [a, b])
+                stack.vanishing().is_empty() && faithful(decomposition, stack, [a, b].into_iter())
             }
             _ => true,
         };
@@ -108,50 +109,24 @@ impl Selection {
             side.sort_by_key(|&place| rim[place].cell.row());
             side
         });
-        // The diagonal (i, j) joins the i-th cell of the left side to the j-th of the right; the
-        // first and last are the arcs. Work down from the top to find from which of them the
-        // staircase can be finished.
-        let last = (left.len().checked_sub(1)?, right.len().checked_sub(1)?);
-        let mut can_finish = vec![vec![false; right.len() + 1]; left.len() + 1];
-        for i in (0..left.len()).rev() {
-            for j in (0..right.len()).rev() {
-                let usable = || {
-                    (i, j) == (0, 0)
-                        || faithful(decomposition, stack, [&rim[left[i]], &rim[right[j]]])
-                };
-                can_finish[i][j] =
-                    (i, j) == last || ((can_finish[i + 1][j] || can_finish[i][j + 1]) && usable());
-            }
-        }
-        // Then go up, on the side that has got less far whenever there is a choice.
-        let (mut i, mut j) = (0, 0);
-        let mut triangles = Vec::new();
-        while can_finish[i][j] && (i, j) != last {
-            let leftward = can_finish[i + 1][j]
-                && (!can_finish[i][j + 1] || (i + 1) * last.1 <= (j + 1) * last.0);
-            triangles.push([left[i], right[j], if leftward { left[i + 1] } else { right[j + 1] }]);
-            (i, j) = if leftward { (i + 1, j) } else { (i, j + 1) };
-        }
-        // A lone triangle has no diagonal to keep apart the sheets that meet along all its sides.
-        let is_faithful = match triangles[..] {
-            [lone] => faithful(decomposition, stack, lone.map(|corner| &rim[corner])),
-            _ => true,
-        };
-        (can_finish[0][0] && is_faithful).then_some(triangles)
+        staircase([&left, &right], |places| {
+            faithful(decomposition, stack, places.iter().map(|&place| &rim[place]))
+        })
     }
 }
 
 /// Whether flat simplices on these corners can stand for the sections of `stack` on the surface.
-fn faithful<const N: usize>(
+fn faithful<'a>(
     decomposition: &Decomposition,
     stack: &Stack,
-    corners: [&Attachment; N],
+    corners: impl Iterator<Item = &'a Attachment> + Clone,
 ) -> bool {
-    let ends = |section: usize| corners.map(|corner| corner.positions[section]);
     let top = stack.sections() - 1;
     // Limits ascend with the section, so it is enough to compare neighbours. A sheet then has no
     // edge in common with another, nor with the bottom or top.
-    let counted: Vec<usize> =
-        (0..=top).filter(|&s| s == 0 || s == top || decomposition.on_surface(stack, s)).collect();
-    counted.windows(2).all(|pair| ends(pair[0]) != ends(pair[1]))
+    let mut below = 0;
+    (1..=top).filter(|&s| s == top || decomposition.on_surface(stack, s)).all(|section| {
+        let below = std::mem::replace(&mut below, section);
+        corners.clone().any(|corner| corner.positions[below] != corner.positions[section])
+    })
 }

@@ -1,6 +1,7 @@
 //! The crate's entry: a factored surface, and its patch in a box.
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 use isotopy_condition::Rule;
 use isotopy_condition::strata::Setting;
@@ -10,6 +11,7 @@ use isotopy_isolate::{Point, Solver};
 use isotopy_poly::{Context, Factors, Poly, Var};
 
 use crate::boundary::boundary;
+use crate::curve_cell::{self, Loci};
 use crate::decomposition::Decomposition;
 use crate::lift::{Lifted, triangulate};
 use crate::local::{Factor, LocalSurface};
@@ -34,6 +36,8 @@ pub struct Surface {
     solver: Solver,
     factors: Vec<Factor>,
     negated: bool,
+    /// For each factor, what its curve cells share, if it can have any.
+    loci: Vec<OnceLock<Option<Loci>>>,
 }
 
 impl Surface {
@@ -49,6 +53,7 @@ impl Surface {
                 .map(|(poly, multiplicity)| Factor::new(poly, multiplicity))
                 .collect(),
             negated: factors.sign() == Ordering::Less,
+            loci: factors.iter().map(|_| OnceLock::new()).collect(),
         }
     }
 
@@ -66,6 +71,15 @@ impl Surface {
         let Lifted { vertices, triangles, edges, rigid, .. } =
             triangulate(&Decomposition::new(&local)?)?;
         Ok(Patch::new(vertices, triangles, &edges)?.with_rigid_faces(rigid))
+    }
+
+    /// A [`patch`](Self::patch) by floating point alone, if the box is small and beside or on a
+    /// singular curve of its one live factor. The first call takes some algebra that only many
+    /// boxes repay. `None` proves nothing.
+    #[doc(hidden)]
+    pub fn curve_cell(&self, bounds: &Bounds, live: &[usize]) -> Option<Patch> {
+        let &[factor] = live else { return None };
+        curve_cell::patch(&self.local(bounds, live).ok()?, &self.loci[factor])
     }
 
     /// A complex isotopic to the boundary of a set in a box, but for the faces that close it. The

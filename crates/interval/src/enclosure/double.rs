@@ -63,6 +63,13 @@ impl Double {
         Self::around(mid, distance)
     }
 
+    /// The radius, which is infinite or NaN after an overflow.
+    #[doc(hidden)]
+    #[inline]
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+
     /// Encloses this in `f64`.
     #[inline]
     pub fn to_single(&self) -> Single {
