@@ -23,7 +23,7 @@ pub struct Family {
     most_cells: f64,
 }
 
-pub const FAMILIES: [Family; 22] = [
+pub const FAMILIES: [Family; 25] = [
     Family::new("layered", layered, Placement::Plain, 16.0),
     Family::new("tangent", tangent, Placement::Plain, 16.0),
     Family::new("crossing", crossing, Placement::Plain, 40.0),
@@ -31,6 +31,9 @@ pub const FAMILIES: [Family; 22] = [
     Family::new("nodal", nodal, Placement::Plain, 24.0),
     Family::new("valley", valley, Placement::Plain, 40.0),
     Family::new("singular", singular, Placement::Plain, 24.0),
+    Family::new("edged", edged, Placement::Plain, 60.0),
+    Family::new("edged-on-planes", edged, Placement::OnPlanes, 60.0),
+    Family::new("edged-far", edged, Placement::Far, 60.0),
     Family::new("inlaid", inlaid, Placement::Plain, 60.0),
     Family::new("nearly", nearly, Placement::Plain, 16.0),
     Family::new("upright", upright, Placement::Plain, 30.0),
@@ -265,6 +268,25 @@ fn singular(draw: &mut Draw) -> Expression {
         5 => f.pow(2) + g.pow(2) + draw.coefficient() * h.pow(draw.rng.u32(2..5)),
         _ => f.pow(2) - g.pow(3) * h,
     }
+}
+
+/// One factor that is singular along the whole curve in which two sheets meet, so that a fine mesh
+/// has many curve cells: a cusp, sheets that cross or touch, a bare curve, or a triple root.
+fn edged(draw: &mut Draw) -> Expression {
+    draw.radicand = (draw.rng.u8(..8) == 0).then_some(2);
+    let floor = draw.sheet();
+    let floor =
+        if draw.rng.bool() { floor } else { floor + draw.generic_linear() * fraction(1, 4) };
+    let wall = if draw.rng.bool() { draw.generic_linear() } else { draw.sheet() };
+    let f = match draw.rng.u8(..7) {
+        0 | 1 => floor.pow(2) - draw.coefficient() * wall.pow(3),
+        2 => floor.pow(2) - wall.pow(2) * (draw.linear() + number(2)),
+        3 => floor.pow(2) - wall.pow(2) * number(draw.pick(&[3, -1])),
+        4 => floor.pow(2) - draw.generic_linear().pow(draw.rng.u32(4..6)) * number(3),
+        5 => floor.pow(3) - draw.linear().pow(2),
+        _ => floor.pow(3) - draw.linear().pow(3) * (draw.linear() + number(2)),
+    };
+    f * number(draw.pick(&[1, -1]))
 }
 
 /// A bent singular curve in a sheet, where only its label shows it.
