@@ -95,7 +95,7 @@ pub fn write_surface(
     options: WriteOptions,
     out: impl Write,
 ) -> Result<Vec<Loss>, WriteError> {
-    mesh.write(format, &options.plain(true), out)
+    mesh.write(format, &options.plain(true).unit("mm"), out)
 }
 
 /// A closed, embedded manifold with one orientation on each shell, whose coordinates are whole
