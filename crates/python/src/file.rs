@@ -15,6 +15,8 @@ pub struct Page {
     caption: Option<String>,
     /// Whether a picture may show a finer mesh, as no distance was asked for.
     smooth: bool,
+    /// Whether the mesh is a model to print.
+    is_model: bool,
     plain: bool,
     size: Option<(u32, u32)>,
     camera: Option<(f64, f64)>,
@@ -38,6 +40,11 @@ impl Page {
     pub fn write(self, shape: Shape, extension: &str, context: &Context) -> Result<File, Failure> {
         let format = format(extension, shape.bounds.dimension())?;
         let options = self.options()?.equation(&shape.condition).context(context.clone());
+        let mut bytes = Vec::new();
+        if self.is_model {
+            let losses = isotopy::thicken::write_surface(&shape.mesh, format, options, &mut bytes)?;
+            return Ok(File { bytes, losses: crate::texts(&losses), note: None });
+        }
         let is_picture = matches!(format, Format::Svg | Format::Png | Format::Html);
         let has_triangles = !shape.mesh.triangles().is_empty();
         let is_shaded = format.uses_normals() && has_triangles && (is_picture || !self.plain);
@@ -54,7 +61,6 @@ impl Page {
                 mesh = isotopy::with_set_normals(&mesh, &condition, context)?;
             }
         }
-        let mut bytes = Vec::new();
         let losses = crate::texts(&mesh.write(format, &options, &mut bytes)?);
         Ok(File { bytes, losses, note: mesh.slicer_note(format).map(|note| note.to_string()) })
     }

@@ -1,7 +1,7 @@
 //! Where and how to mesh.
 
 use isotopy::equation::ParsedCondition;
-use isotopy::{Bounds, Certified, Condition, Context, Options, Rational, Var};
+use isotopy::{Bounds, Condition, Context, Design, Options, Rational, Var};
 use pyo3::prelude::*;
 
 use crate::failure::Failure;
@@ -24,13 +24,36 @@ pub struct Job {
 /// A centre and a radius.
 pub type Ball = (Vec<Rational>, Rational);
 
+/// What is meshed.
+pub struct Scene {
+    /// It includes the ball.
+    pub condition: Condition,
+    pub bounds: Bounds,
+    pub ball: Option<Ball>,
+}
+
+/// The sizes of a model to print.
+#[derive(FromPyObject)]
+pub struct Sizes {
+    length: f64,
+    wall: f64,
+    accuracy: f64,
+    hollow: bool,
+}
+
+impl Sizes {
+    pub fn design(&self) -> Design {
+        Design::new()
+            .length(self.length)
+            .wall(self.wall)
+            .accuracy(self.accuracy)
+            .hollow(self.hollow)
+    }
+}
+
 impl Job {
-    /// The mesh of what is in the ball, and that ball.
-    pub fn run(
-        &self,
-        parsed: &ParsedCondition,
-        context: &Context,
-    ) -> Result<(Certified, Option<Ball>), Failure> {
+    /// Chooses what was not given.
+    pub fn scene(&self, parsed: &ParsedCondition, context: &Context) -> Result<Scene, Failure> {
         let mut condition = parsed.condition().clone();
         // A pasted call that plots in space holds a surface, even if it has no z.
         let centre = self.ball.len().saturating_sub(1);
@@ -56,8 +79,7 @@ impl Job {
             }
             (None, None) => isotopy::fit_set_bounds(&condition, dimension, context)?,
         };
-        let options = self.options().context(context.clone());
-        Ok((isotopy::mesh_set(&condition, &bounds, &options)?, ball))
+        Ok(Scene { condition, bounds, ball })
     }
 
     fn bounds(&self, dimension: usize) -> Result<Option<Bounds>, Failure> {
@@ -89,7 +111,7 @@ impl Job {
         }))
     }
 
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         match (self.eps, self.tolerance) {
             (Some(eps), _) => Options::new().eps(eps),
             (_, Some(tolerance)) => Options::new().tolerance(tolerance),

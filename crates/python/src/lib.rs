@@ -9,16 +9,16 @@ mod job;
 mod worker;
 
 use bytemuck::cast_slice;
-use isotopy::Context;
-use isotopy::equation::{self, Parser};
+use isotopy::equation::{self, ParsedCondition, Parser};
 use isotopy::examples::EXAMPLES;
+use isotopy::{Certified, Context};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use arrays::{Arrays, Shape, Stored};
 use failure::Failure;
 use file::Page;
-use job::Job;
+use job::{Job, Scene, Sizes};
 
 /// An equation or a condition, and how to read it.
 #[derive(FromPyObject)]
@@ -53,28 +53,54 @@ fn expand(py: Python<'_>, source: Source) -> PyResult<(String, Vec<String>)> {
 }
 
 /// The arrays, the report as JSON and as text, the equation as typed, and the warnings.
+type Built<'py> = (Arrays<'py>, String, String, String, Vec<String>);
+
+fn built<'py>(
+    py: Python<'py>,
+    result: &Certified,
+    parsed: &ParsedCondition,
+    scene: &Scene,
+) -> Built<'py> {
+    let mut report = result.to_json();
+    if let Some((centre, radius)) = &scene.ball {
+        report["ball"]["radius"] = radius.to_string().into();
+        report["ball"]["centre"] = texts(centre).into();
+    }
+    let (typed, warnings) = (parsed.typed().to_owned(), texts(parsed.warnings()));
+    (arrays::from_mesh(py, result.mesh()), report.to_string(), result.to_string(), typed, warnings)
+}
+
 #[pyfunction]
-fn build(
+fn build(py: Python<'_>, source: Source, job: Job) -> PyResult<Built<'_>> {
+    let (result, parsed, scene) = worker::run(py, job.threads, job.time_limit, move |context| {
+        let parsed = source.parser(context).parse_condition(&source.text)?;
+        let scene = job.scene(&parsed, context)?;
+        let options = job.options().context(context.clone());
+        Ok((isotopy::mesh_set(&scene.condition, &scene.bounds, &options)?, parsed, scene))
+    })?;
+    Ok(built(py, &result, &parsed, &scene))
+}
+
+/// The set; and its model's arrays, report as JSON and as text, and warnings.
+#[pyfunction]
+fn printable(
     py: Python<'_>,
     source: Source,
     job: Job,
-) -> PyResult<(Arrays<'_>, String, String, String, Vec<String>)> {
-    let ((result, ball), typed, warnings) =
-        worker::run(py, job.threads, job.time_limit, move |context| {
-            let parsed = source.parser(context).parse_condition(&source.text)?;
-            Ok((job.run(&parsed, context)?, parsed.typed().to_owned(), texts(parsed.warnings())))
-        })?;
-    let mut report = result.to_json();
-    if let Some((centre, radius)) = ball {
-        report["ball"]["radius"] = radius.to_string().into();
-        report["ball"]["centre"] = texts(&centre).into();
-    }
+    sizes: Sizes,
+) -> PyResult<(Built<'_>, Arrays<'_>, String, String, Vec<String>)> {
+    let (result, parsed, scene) = worker::run(py, job.threads, job.time_limit, move |context| {
+        let parsed = source.parser(context).parse_condition(&source.text)?;
+        let scene = job.scene(&parsed, context)?;
+        let design = sizes.design().context(context.clone());
+        Ok((isotopy::printable(&scene.condition, &scene.bounds, &design)?, parsed, scene))
+    })?;
     Ok((
-        arrays::from_mesh(py, result.mesh()),
-        report.to_string(),
+        built(py, result.set(), &parsed, &scene),
+        arrays::from_mesh(py, result.model().mesh()),
+        result.to_json()["print"].to_string(),
         result.to_string(),
-        typed,
-        warnings,
+        result.warnings(),
     ))
 }
 
@@ -117,6 +143,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(expand, module)?)?;
     module.add_function(wrap_pyfunction!(build, module)?)?;
+    module.add_function(wrap_pyfunction!(printable, module)?)?;
     module.add_function(wrap_pyfunction!(normals, module)?)?;
     module.add_function(wrap_pyfunction!(examples, module)?)?;
     module.add_function(wrap_pyfunction!(encode, module)?)

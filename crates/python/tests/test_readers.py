@@ -138,7 +138,7 @@ def test_long_text_is_cut_to_what_lib3mf_takes(tmp_path) -> None:
 def test_what_is_no_solid_warns_but_loses_nothing(tmp_path) -> None:
     square = isotopy.topology("z = 0", 1)
     for name in ["a.stl", "a.3mf"]:
-        with pytest.warns(isotopy.SlicerWarning, match="open.*inequality.*isotopy print"):
+        with pytest.warns(isotopy.SlicerWarning, match="open.*inequality.*isotopy.printable"):
             assert all("rounding" in loss for loss in square.save(tmp_path / name))
     mesh = by_lib3mf(tmp_path / "a.3mf")[0].GetMeshObjectByID(1)
     assert mesh.GetType() == lib3mf.ObjectType.Surface

@@ -5,7 +5,7 @@
 (1, 0, 1)
 """
 
-from ._api import expand, mesh, topology
+from ._api import expand, mesh, printable, topology
 from ._errors import (
     EquationError,
     EquationWarning,
@@ -18,6 +18,7 @@ from ._errors import (
     SlicerWarning,
 )
 from ._examples import Example, example, examples
+from ._model import Model
 from ._native import VERSION as __version__
 from ._notebook import Picture
 from ._report import BranchPoint, Component, Link, Piece, SingularCurve, SingularPoint
@@ -36,6 +37,7 @@ __all__ = [
     "LimitError",
     "Link",
     "LossWarning",
+    "Model",
     "Picture",
     "Piece",
     "Result",
@@ -47,5 +49,6 @@ __all__ = [
     "examples",
     "expand",
     "mesh",
+    "printable",
     "topology",
 ]

@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from . import _native, _request
-from ._errors import EquationWarning
-from ._request import Ball, Box, Job, Number
-from ._result import Origin, Result
+from ._errors import EquationWarning, SlicerWarning
+from ._model import Model
+from ._request import Ball, Box, Built, Number
+from ._result import Result
+from ._saving import Origin
 
 
 def mesh(
@@ -53,7 +55,9 @@ def mesh(
         LimitError: A limit was reached before the mesh was proved.
     """
     request = _request.Equation(equation, parameters, variables, short_powers)
-    return _build(request, request.job(box, ball, surface, threads, time_limit, tolerance, eps))
+    job = request.job(box, ball, surface, threads, time_limit, tolerance, eps)
+    smooth = job.tolerance is None and job.eps is None
+    return _result(request, _native.build(request.source, job), smooth)
 
 
 def topology(
@@ -71,7 +75,48 @@ def topology(
     """As `mesh`, with a coarse mesh: the topology is proved, and no distance is promised."""
     request = _request.Equation(equation, parameters, variables, short_powers)
     job = request.job(box, ball, surface, threads, time_limit)
-    return _build(request, job._replace(topology_only=True))
+    return _result(request, _native.build(request.source, job._replace(topology_only=True)))
+
+
+def printable(
+    equation: object,
+    box: Box | None = None,
+    *,
+    ball: Ball | None = None,
+    length: float = 80,
+    wall: float = 2,
+    accuracy: float = 0.1,
+    hollow: bool = False,
+    surface: bool = False,
+    parameters: Mapping[Any, Number] | None = None,
+    variables: Sequence[Any] | None = None,
+    short_powers: bool = False,
+    threads: int | None = None,
+    time_limit: float | None = None,
+) -> Model:
+    """Makes a model for a 3D printer: sheets become walls, curves rods, and nodes joints.
+
+    Loose pieces and sealed cavities draw a `SlicerWarning`. Arguments not listed are as for `mesh`.
+
+    Args:
+        length: The model's longest side, in millimetres.
+        wall: The thickness of sheets and the diameter of curves. Zero leaves a solid as it is.
+        accuracy: How far the model's surface may be from the true one.
+        hollow: Leaves closed cavities empty, rather than filling them.
+
+    Raises:
+        InputError: An argument is not valid, the set is empty or one point, or it has no wall and
+            lacks thickness somewhere.
+        LimitError: A limit was reached before the model was proved.
+    """
+    request = _request.Equation(equation, parameters, variables, short_powers)
+    job = request.job(box, ball, surface, threads, time_limit)
+    sizes = _request.sizes(length, wall, accuracy, hollow)
+    built, arrays, report, summary, remarks = _native.printable(request.source, job, sizes)
+    model = Model(_result(request, built), arrays, report, summary)
+    for remark in remarks:
+        warnings.warn(remark, SlicerWarning, stacklevel=2)
+    return model
 
 
 def expand(
@@ -89,10 +134,8 @@ def expand(
     return text
 
 
-def _build(request: _request.Equation, job: Job) -> Result:
-    arrays, report, summary, typed, remarks = _native.build(request.source, job)
+def _result(request: _request.Equation, built: Built, smooth: bool = False) -> Result:
+    arrays, report, summary, typed, remarks = built
     for remark in remarks:
         warnings.warn(request.advise(remark), EquationWarning, stacklevel=3)
-    is_distance_ours = job.tolerance is None and job.eps is None and not job.topology_only
-    origin = Origin(request.typed(typed), request.title, is_distance_ours)
-    return Result(arrays, report, summary, origin)
+    return Result(arrays, report, summary, Origin(request.typed(typed), request.title, smooth))

@@ -50,4 +50,4 @@ class LossWarning(UserWarning):
 
 
 class SlicerWarning(UserWarning):
-    """An STL or 3MF file holds no solid, so a slicer will not print it as it is."""
+    """An STL or 3MF file holds no solid, or a model has loose pieces or sealed cavities."""

@@ -41,11 +41,13 @@ class Page(NamedTuple):
     show_box: bool
     show_singular: bool
     compact: bool
+    is_model: bool
 
 
 def page(
     summary: str,
     smooth: bool,
+    is_model: bool,
     *,
     title: object = "",
     caption: object = None,
@@ -59,7 +61,7 @@ def page(
     show_singular: object = True,
     compact: bool = False,
 ) -> Page:
-    """Checks the options of `Result.save`."""
+    """Checks the options of `save`."""
     return Page(
         summary,
         smooth,
@@ -74,6 +76,7 @@ def page(
         flag("show_box", show_box),
         flag("show_singular", show_singular),
         compact,
+        is_model,
     )
 
 

@@ -1,4 +1,4 @@
-"""The arguments of `mesh` and `topology`, in the forms that Rust takes."""
+"""The arguments of `mesh`, `topology` and `printable`, in the forms that Rust takes."""
 
 import contextlib
 import re
@@ -10,10 +10,13 @@ from . import _arguments, _exact
 from ._arguments import items, wrong_type
 from ._errors import EquationError, InputError
 from ._examples import Example, examples
+from ._files import Arrays
 
 Number: TypeAlias = str | SupportsFloat
 Box: TypeAlias = Number | Iterable[Number] | Iterable[Iterable[Number]]
 Ball: TypeAlias = Number | Iterable[Number | Iterable[Number]]
+Built: TypeAlias = tuple[Arrays, str, str, str, list[str]]
+"""What Rust returns: the arrays, the report as JSON and as text, the typed text, and warnings."""
 
 _MOST_THREADS = 1024
 
@@ -37,6 +40,23 @@ class Job(NamedTuple):
     tolerance: float | None
     eps: float | None
     topology_only: bool = False
+
+
+class Sizes(NamedTuple):
+    length: float
+    wall: float
+    accuracy: float
+    hollow: bool
+
+
+def sizes(length: Any, wall: Any, accuracy: Any, hollow: Any) -> Sizes:
+    """Rust judges their ranges."""
+    return Sizes(
+        _arguments.real("length", length),
+        _arguments.real("wall", wall),
+        _arguments.real("accuracy", accuracy),
+        _arguments.flag("hollow", hollow),
+    )
 
 
 class Equation:
