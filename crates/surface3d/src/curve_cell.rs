@@ -18,14 +18,15 @@
 //!    have no answer.
 //! 2. So near a multiple root r in the cell, f is a unit times a monic polynomial W in z, whose
 //!    roots all tend to r (Weierstrass). The zeros of the discriminant of W are the germ of a
-//!    complex curve, on which the discriminant of f is zero too.
+//!    complex curve, as f is square-free, and on it the discriminant of f is zero too.
 //! 3. Let h be any factor of that discriminant but g. [`Loci::shadow`] has shown that either h is
 //!    not zero at r, or a polynomial is not zero there that vanishes at all but finitely many
 //!    multiple roots over h. So no branch of the germ lies in h, and r is over g.
 //! 4. The shadow is smooth, so the discriminant of W is a unit times a power of g. The roots of W
 //!    are then series in a fractional power of g (Abhyankar and Jung), and their differences, which
 //!    divide the discriminant and are zero at r, are units times positive powers of it. So over g
-//!    they are all one root, which is real and analytic along the shadow.
+//!    they are all one root, which is analytic along the shadow. W is real, so over a real point
+//!    that root is its own conjugate.
 //! 5. A simple root continues too. Roots enter or leave the range only over the level curves. So
 //!    the roots over a plane cell are as they are over its sample.
 //! 6. At the sample, each multiple root was found as a simple root of a polynomial whose roots

@@ -116,6 +116,7 @@ fn a_cell_with_anything_else_in_it_is_refused() {
         ("x^2*y^2 + y^2*z^2 + z^2*x^2 - 7*x*y*z/2", "a triple point"),
         ("x^2*y^2 + (y^2 + x^2)*(z - 1)^2 - 7*x*y*(z - 1)/2", "a vertical line"),
         ("(z - 1/11)^2 - (y - x)^3", "a singular curve in the top"),
+        ("x*(y - 1) + z - 1/11", "a segment along y in a level curve"),
         ("z^2 - (y - 1/9)^3", "a singular curve in a side"),
         ("(z^2 - 1/400)^2 - (y - x)^3", "two singular curves over one shadow"),
     ] {

@@ -4,6 +4,9 @@
 //! level. So every turning point is found, and every point where the singular curve passes through
 //! the level, though the level curve's own discriminant is never computed. The shadow has no
 //! multiple root in y, unless it is upright.
+//!
+//! A level curve of degree 1 in y has no discriminant, and may hold a whole segment along y. It then
+//! leaves by both sides at one x. Two such events cannot be parted, so the cell is refused.
 
 use isotopy_interval::enclosure::{Double, Enclosure, Single};
 use isotopy_isolate::filter::{FloatPoly, Line, Segment};
