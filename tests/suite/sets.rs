@@ -212,3 +212,11 @@ fn a_sheet_may_lie_in_a_face_of_the_box() {
     let wedges = check(text, "-1/2,1/2,-1,1,0,1", &Options::new().tolerance(0.0245));
     assert_eq!(facts(&wedges), "1 0 0, 1 0 0, 1, 2");
 }
+
+#[test]
+fn the_caps_of_a_fine_mesh_take_fewer_triangles_than_its_curved_part() {
+    let cones = check("x^2 + y^2 <= z^2", "-1,1,-1,1,-1,1", &Options::new().tolerance(0.0005));
+    let mesh = cones.mesh();
+    let is_cap = |&&piece: &&u32| mesh.pieces()[piece as usize].role() == Role::Cap;
+    assert!(2 * mesh.triangle_pieces().iter().filter(is_cap).count() < mesh.triangles().len());
+}

@@ -73,6 +73,9 @@ impl Editor<'_> {
                 }
             }
             total += count;
+            if only_curves && count > 0 {
+                self.grade_caps(submesh)?;
+            }
             if count == 0 || submesh.simplices.len() > FULL {
                 break;
             }
