@@ -16,11 +16,11 @@ const PLANE_SOURCE: f64 = 0.05;
 pub(crate) const PLANE_CLEAR: f64 = 0.06;
 pub(crate) const PLANE_DEEP: f64 = SOURCE - PLANE_SOURCE;
 /// The fine surface. Less takes more tetrahedra; more leaves less for simplifying.
-pub(crate) const FINE: f64 = 0.3;
+pub(crate) const FINE: f64 = 0.37;
 /// The simplified surface.
-pub(crate) const LEAN: f64 = 0.64;
+pub(crate) const LEAN: f64 = 0.68;
 /// What is proved of it once it is rounded. The excess over [`LEAN`] lets that proof end.
-pub(crate) const PROVED: f64 = 0.7;
+pub(crate) const PROVED: f64 = 0.72;
 /// Cavities that reach this far must be open. The excess over [`PROVED`] lets the search for them
 /// end.
 pub(crate) const DEEP: f64 = 0.79;
@@ -33,7 +33,7 @@ const LENGTHS: std::ops::RangeInclusive<f64> = 1e-6..=1e9;
 const WALL_OVER_ACCURACY: f64 = 6.0;
 /// It is at most the length over this, so that a large model keeps its shape.
 const LENGTH_OVER_ACCURACY: f64 = 100.0;
-/// The least accuracy, in quanta. Rounding then takes under a quarter of [`PROVED`] less [`LEAN`].
+/// The least accuracy, in quanta. Rounding then takes under half of [`PROVED`] less [`LEAN`].
 const LEAST_QUANTA: f64 = 64.0;
 /// The slack, in quanta: over 2⁻³⁵ of the length, and under 2⁻¹⁶ of the accuracy.
 const SLACK_QUANTA: f64 = 1.0 / 1024.0;
