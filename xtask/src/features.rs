@@ -28,6 +28,7 @@ pub fn check(sh: &Shell) -> Result<()> {
     for layer in LAYERS.into_iter().chain(["isotopy-condition", "isotopy-solid"]) {
         check_without_defaults(sh, layer, &EXTRAS)?;
     }
+    check_without_defaults(sh, "isotopy-thicken", &["isotopy-picture", "isotopy-poly"])?;
     // A user of meshes alone needs no computer algebra either.
     let forbidden = [&EXTRAS[..], &["isotopy-poly"]].concat();
     check_without_defaults(sh, "isotopy-mesh", &forbidden)?;

@@ -54,7 +54,7 @@ pub fn render(sh: &Shell) -> Result<()> {
         let tolerance = (diagonal / DIAGONAL_OVER_TOLERANCE).to_string();
         cmd!(
             sh,
-            "{isotopy} mesh --example {words...} --tolerance {tolerance} --size 240x240 -o {picture}"
+            "{isotopy} mesh --example {words...} --tolerance {tolerance} --size 240x240 --no-equation -o {picture}"
         )
         .read()?;
         let about =

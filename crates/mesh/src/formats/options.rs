@@ -17,7 +17,7 @@ pub struct WriteOptions {
     /// All that only pictures use.
     #[cfg(feature = "pictures")]
     picture: Picture,
-    #[cfg(feature = "pictures")]
+    #[cfg_attr(not(feature = "pictures"), allow(dead_code))]
     pub(super) unit: Option<String>,
 }
 
@@ -94,6 +94,12 @@ impl WriteOptions {
         for_pictures!(self.show_singular(shows_singular))
     }
 
+    /// Makes pictures show an object that is measured in a unit, such as `mm`. The axes are named
+    /// with it and are never stretched, and no line is drawn where the object touches the box.
+    pub fn unit(self, unit: impl Into<String>) -> Self {
+        Self { unit: Some(unit.into()), ..self }
+    }
+
     /// Lets a context cancel the writing, or limit its time.
     pub fn context(self, context: Context) -> Self {
         Self { context, ..self }
@@ -141,12 +147,6 @@ impl WriteOptions {
     /// Sets the background of pictures. Text and axes turn light on a dark one.
     pub fn background(self, colour: Colour) -> Self {
         for_pictures!(self.background(colour))
-    }
-
-    /// Makes pictures show an object that is measured in a unit, such as `mm`. The axes are named
-    /// with it and are never stretched, and no line is drawn where the object touches the box.
-    pub fn unit(self, unit: impl Into<String>) -> Self {
-        Self { unit: Some(unit.into()), ..self }
     }
 
     /// How pictures are drawn.

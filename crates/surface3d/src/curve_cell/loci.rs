@@ -96,9 +96,12 @@ impl Branch {
     /// The distinct factors of the discriminant of `f`, if they are proved irreducible.
     fn all(solver: &Solver, f: &Poly, var: Var) -> Option<Vec<Self>> {
         let mut curves = Vec::new();
-        // A zero locus cannot be factored, so it gives no answer.
-        let is_empty = |locus: &Poly| locus.is_constant() && !locus.is_zero();
-        for locus in solver.branch_locus(f, var).ok()?.iter().filter(|locus| !is_empty(locus)) {
+        for locus in solver.branch_locus(f, var).ok()?.iter() {
+            if locus.is_zero() {
+                return None;
+            } else if locus.is_constant() {
+                continue;
+            }
             let factors = solver.factor(locus).ok().filter(|factors| factors.is_complete())?;
             curves.extend(factors.iter().map(|(curve, power)| (curve.clone(), power == 1)));
         }
