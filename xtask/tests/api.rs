@@ -96,7 +96,10 @@ fn workspace(name: &str) -> Shell {
     sh.change_dir(sh.create_dir(&folder).unwrap());
     sh.set_var("CARGO_MANIFEST_DIR", folder.join("xtask"));
     sh.set_var("CARGO_TARGET_DIR", folder.join("target"));
-    let package = |name: &str| format!("[package]\nname = {name:?}\nedition = \"2024\"\n");
+    // A package with no version cannot be published, and so would be no library.
+    let package = |name: &str| {
+        format!("[package]\nname = {name:?}\nversion = \"0.1.0\"\nedition = \"2024\"\n")
+    };
     let rest_of_high = "[features]\nextra = []\n[dependencies]\nlow.path = \"../low\"\n";
     for (path, text) in [
         ("Cargo.toml", "[workspace]\nresolver = \"3\"\nmembers = [\"crates/*\"]\n"),
