@@ -47,7 +47,8 @@ pub fn ranges<'a>(program: &Program<'a>, arrays: &[Piece<'a>]) -> Result<Vec<Ran
 /// The range of the array that is a call's argument at `place`, and the name that the values use
 /// for that coordinate.
 fn range<'a>(program: &Program<'a>, array: Piece<'a>, place: usize) -> Option<Range<'a>> {
-    let array = RESHAPINGS.iter().find_map(|method| array.strip_suffix(method)).unwrap_or(array);
+    let flattened = RESHAPINGS.iter().find_map(|method| array.strip_suffix(method));
+    let array = flattened.unwrap_or(array);
     let Some(mut definition) = latest(program, array) else { return spacing(array) };
     if !matches!(definition.origin, Origin::Part(_)) {
         // A row of coordinates stands for the grid that is made of it, if there is one.
@@ -65,6 +66,10 @@ fn range<'a>(program: &Program<'a>, array: Piece<'a>, place: usize) -> Option<Ra
         (call.name.as_str() == "meshgrid" && !call.inside.as_str().contains("ij")).then_some(())?;
     }
     let Origin::Part(part) = definition.origin else { return None };
+    // If the grid is changed afterwards, the values are no longer those at its coordinates.
+    std::ptr::eq(program.named(&definition.name).next_back()?, definition).then_some(())?;
+    // A flattened array gives the columns first, and then the rows.
+    (flattened.is_none() || part + place == 1).then_some(())?;
     let call = definition.formula.body.call().filter(|call| call.after.is_empty())?;
     let range = match call.name.as_str() {
         // NumPy's slices are `from:to:step`.

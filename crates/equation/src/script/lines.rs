@@ -98,7 +98,12 @@ fn is_operator(c: char) -> bool {
 pub fn assignment(statement: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>, bool)> {
     let text = statement.as_str();
     let (at, _) = statement.outer().find(|&(_, c)| c == '=')?;
-    if text[at + 1..].starts_with('=') || text[..at].ends_with(['<', '>', '!', '~']) {
+    // The `>` of Sage's `R.<x,y>=QQ[]` is a bracket.
+    let is_ring = text[..at].ends_with('>')
+        && text[..at]
+            .split_once(".<")
+            .is_some_and(|(ring, _)| ring.chars().all(char::is_alphabetic));
+    if text[at + 1..].starts_with('=') || text[..at].ends_with(['<', '>', '!', '~']) && !is_ring {
         return None;
     }
     let has_colon = text[..at].ends_with(':');

@@ -109,6 +109,12 @@ impl<'a, 'p> Needs<'a, 'p> {
         if self.given.contains(&key(word)) {
             return Ok(());
         } else if let Some(definition) = program.lookup(word)? {
+            // What was made of a symbol does not change when its name is given a value.
+            let is_symbol = program.symbols.iter().any(|symbol| key(symbol) == definition.name);
+            if is_symbol && definition.head.span.start > place.span.start {
+                let message = format!("`{word}` is given a value after it is used as a symbol");
+                return Err(definition.head.refusal(message, "move this line up, or remove it"));
+            }
             return self.visit(definition, place);
         } else if word == "root" && program.is_code {
             let help =
@@ -244,6 +250,16 @@ fn check_operators(piece: Piece, tokens: &[Token]) -> Result<()> {
     let refuse = |token: &Token, message: &str, help: &str| {
         Err(Piece::new(source, token.span.start, token.span.end).refusal(message, help))
     };
+    for three in tokens.windows(3).filter(|_| source.is_julia) {
+        if matches!(three[0].kind, Kind::Divide | Kind::Caret)
+            && matches!(three[1].kind, Kind::Number(_))
+            && matches!(three[2].kind, Kind::Word(_) | Kind::Open(_))
+            && three[1].span.end == three[2].span.start
+        {
+            let message = "in Julia, `1/2x` is 1/(2x), and `x^2y` is x^(2y)";
+            return refuse(&three[1], message, "add brackets, or a `*`");
+        }
+    }
     // The depths of brackets at which a power has begun, and has had nothing after its exponent.
     let mut powers = Vec::new();
     let mut depth = 0usize;
@@ -253,6 +269,13 @@ fn check_operators(piece: Piece, tokens: &[Token]) -> Result<()> {
         match token.kind {
             Kind::Divide if source.is_python && &source.text[token.span.range()] == "//" => {
                 return refuse(token, "in Python, `//` rounds down", "write `/` for a fraction");
+            }
+            Kind::Divide if source.is_julia && &source.text[token.span.range()] == "÷" => {
+                return refuse(
+                    token,
+                    "in Julia, `÷` drops the remainder",
+                    "write `/` for a fraction",
+                );
             }
             Kind::Caret if source.is_matlab && powers.last() == Some(&depth) => {
                 return refuse(

@@ -99,6 +99,9 @@ fn option<'a>(
             return Err(refusal("remove it; for a curve in space, join two equations by `&&`"));
         }
         _ if IDLE.contains(&setting.as_str()) => plot.ignored.push(name),
+        ("contours" | "levels", _) if !plot.levels.is_empty() => {
+            return Err(name.refusal("the levels are given twice", "keep one list"));
+        }
         ("contours" | "levels", _) => plot.levels = levels(program, value, false, has_rows)?,
         ("contour" | "level" | "levellist" | "isovalue", _) => {
             plot.levels = levels(program, value, true, has_rows)?
@@ -143,13 +146,15 @@ fn levels<'a>(
     has_rows: bool,
 ) -> Result<Vec<Piece<'a>>> {
     let levels = items(program, value, has_rows)?.or_else(|| may_be_one.then(|| vec![value]));
-    levels.ok_or_else(|| unlisted_levels(value))
+    // To MATLAB, `[4]` is the number 4.
+    let is_count = |levels: &Vec<_>| value.source.is_matlab && !may_be_one && levels.len() == 1;
+    levels.filter(|levels| !is_count(levels)).ok_or_else(|| unlisted_levels(value))
 }
 
 fn unlisted_levels(value: Piece) -> Error {
     value.refusal(
         "this leaves the levels for the program to choose",
-        "list them in brackets, or give an equation",
+        "list them in brackets, as in `[0, 0]`, or give an equation",
     )
 }
 

@@ -124,6 +124,10 @@ impl<'a> Plot<'a> {
         let has_rows = matches!(plotter.ranges, Ranges::Row | Ranges::Grids);
         let subjects = items(program, *subject, has_rows)?.unwrap_or_else(|| vec![*subject]);
         for subject in subjects {
+            if plot.intersects && resolved(program, subject)?.inside("[{").is_some() {
+                let help = "write one condition, with `and` and `or`";
+                return Err(subject.refusal("a list of lists is not read", help));
+            }
             plot.subjects.push(Subject::new(program, subject)?);
         }
         options::read(program, &mut plot, plotter.ranges, rest)?;

@@ -9,8 +9,21 @@ use std::collections::HashMap;
 const PROMPTS: [&str; 6] = ["sage:", "....:", "julia>", ">>>", ">>", "... "];
 
 /// Signs that a text is MATLAB's, where `%` starts a comment. In Python it is an operator.
-const MATLAB_SIGNS: &[&str] =
-    &["@(", "syms ", "fimplicit", "ezplot", "fcontour", "isosurface", "] = meshgrid", "]=meshgrid"];
+const MATLAB_SIGNS: &[&str] = &[
+    "@(",
+    "syms ",
+    "fimplicit",
+    "ezplot",
+    "fcontour",
+    "isosurface",
+    "] = meshgrid",
+    "]=meshgrid",
+    "ndgrid(",
+];
+
+/// Signs that a text may be Julia's, where a number binds to what follows it before all else.
+const JULIA_SIGNS: &[&str] =
+    &["using ", "julia>", "lims", "@polyvar", "@var", "LinRange", "length=", ") ->", ")->"];
 
 /// Signs that a text is Python's or Sage's.
 const PYTHON_SIGNS: [&str; 7] =
@@ -26,6 +39,7 @@ pub struct Source<'a> {
     /// The place of a bracket that has no partner.
     unpaired: Option<usize>,
     pub is_matlab: bool,
+    pub is_julia: bool,
     pub is_python: bool,
 }
 
@@ -37,6 +51,7 @@ impl<'a> Source<'a> {
             closers: HashMap::new(),
             unpaired: None,
             is_matlab: MATLAB_SIGNS.iter().any(|sign| text.contains(sign)),
+            is_julia: JULIA_SIGNS.iter().any(|sign| text.contains(sign)),
             is_python: PYTHON_SIGNS.iter().any(|sign| text.contains(sign)),
         };
         let inner = unquoted(text);

@@ -137,6 +137,7 @@ fn matlab_maple_and_julia() {
             "x - 2y",
             "0,1,0,1",
         ),
+        ("R.<x,y>=QQ[]\nimplicit_plot(x-y,(0,1),(0,1))", "x - y", "0,1,0,1"),
         ("@polyvar a b c\ng = a^2 - b*c", "x^2 - yz", "3"),
     ]);
 }
@@ -190,6 +191,15 @@ fn what_would_draw_another_set_is_refused_in_place() {
         ("f = x - y\nf -= 1\nplot_implicit(f)", "f -= 1"),
         ("f = x - y\nf = f**2\nplot_implicit(f)", "f"),
         ("X, Y = meshgrid(0:1)\nX = X/2\ncontour(X, Y, X - Y, [0 0])", "X"),
+        ("x=0:1;y=x;[X,Y]=meshgrid(x,y);X=X-1;contour(x,y,X-Y,[1 1])", "x"),
+        ("x,y=np.ogrid[0:1:9j,0:2:9j]\nplt.contour(x.ravel(),y.ravel(),x-y,[0])", "x.ravel()"),
+        ("[X,Y]=meshgrid(0:1); contour(X,Y,X-Y,[4])", "[4]"),
+        ("[X,Y]=ndgrid(0:1); contour(X,Y,X.^2^3-Y,[1 1])", "^"),
+        ("var('x y')\nf=x^2+y^2-1\ny=2*x\nimplicit_plot(f,(0,1),(0,1))", "y"),
+        ("inequal([{x>0},{y>0}],x=-1..1,y=-1..1);", "{x>0}"),
+        ("ContourPlot[x y,{x,0,1},{y,0,1},Contours->{1},Contours->{2}]", "Contours"),
+        ("f(x,y)=y-1/2x\nimplicit_plot(f;xlims=(0,1),ylims=(0,1))", "2"),
+        ("(x,y)->x+y-1÷2", "÷"),
         ("lambda x, y: x//2 - y", "//"),
         ("lambda x, y: 2.*x % 2 - y", "%"),
         ("lambda x: x**2", "x**2"),
