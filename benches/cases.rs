@@ -1,10 +1,6 @@
 //! What the benchmarks mesh.
 
-#[allow(dead_code, reason = "the command's listing is not needed here")]
-#[path = "../crates/cli/src/examples.rs"]
-mod examples;
-
-use isotopy::{Bounds, Poly};
+use isotopy::{Bounds, Poly, examples};
 
 /// The five surfaces of Cheng, Gao and Li: name, equation and box.
 pub const PAPER: [[&str; 3]; 5] = [
