@@ -3,7 +3,7 @@
 use std::thread::{self, ScopedJoinHandle};
 use std::time::Instant;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 use xshell::{Shell, cmd};
 
 use crate::workspace::{program_under_test, root};
@@ -74,7 +74,7 @@ fn finish(thread: ScopedJoinHandle<Result<()>>) -> Result<()> {
 
 fn timed(sh: &Shell, name: &str, check: Check) -> Result<()> {
     let start = Instant::now();
-    check(sh).with_context(|| format!("the check `{name}` failed"))?;
+    check(sh).inspect_err(|_| eprintln!("{name}: failed"))?;
     println!("{name}: passed in {:.0?}", start.elapsed());
     Ok(())
 }
