@@ -42,7 +42,7 @@ def by_prusa_slicer(path: Path) -> dict[str, str]:
 
 
 def by_manifold(path: Path) -> manifold3d.Manifold:
-    """Corners are welded only where they are equal."""
+    """Corners are welded only where they are equal. What is no manifold raises an error."""
     corners = trimesh.load_mesh(path, process=False).triangles.reshape(-1, 3)
     vertices, rows = np.unique(corners, axis=0, return_inverse=True)
     mesh = manifold3d.Mesh(vertices.astype(np.float32), rows.reshape(-1, 3).astype(np.uint32))
@@ -69,7 +69,6 @@ def test_a_model_needs_no_repair(name, tmp_path) -> None:
         assert float(facts["volume"]) == pytest.approx(model.volume, rel=1e-3)
 
     solid = by_manifold(tmp_path / "a.stl")
-    assert solid.status() == manifold3d.Error.NoError
     assert solid.volume() == pytest.approx(model.volume, rel=1e-6)
     assert 1 - solid.genus() == betti[0] - betti[1] + betti[2]
     archive, metadata = by_lib3mf(tmp_path / "a.3mf")
@@ -81,7 +80,8 @@ def test_a_model_needs_no_repair(name, tmp_path) -> None:
 def test_the_same_programs_refuse_a_sheet_that_is_not_thickened(tmp_path) -> None:
     isotopy.mesh("z = x y", 1, tolerance=0.05).save(tmp_path / "a.stl")
     assert by_prusa_slicer(tmp_path / "a.stl")["manifold"] == "no"
-    assert by_manifold(tmp_path / "a.stl").status() != manifold3d.Error.NoError
+    with pytest.raises(manifold3d.ManifoldError):
+        by_manifold(tmp_path / "a.stl")
 
 
 def test_a_model_is_sliced_to_its_height(ring, tmp_path) -> None:
