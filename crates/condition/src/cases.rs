@@ -53,6 +53,9 @@ impl Case {
 
 impl Reduced {
     pub fn new(left: &Expression, right: &Expression, context: &Context) -> Result<Self, Error> {
+        if left.is_analytic() || right.is_analytic() {
+            return Err(Error::Invalid("only algebraic relations can be reduced to polynomials"));
+        }
         let written: Vec<&Poly> = [left, right].into_iter().flat_map(|e| e.polynomials()).collect();
         written.iter().try_for_each(|poly| poly.check())?;
         let polys: Vec<Poly> = written.iter().copied().cloned().collect();

@@ -195,6 +195,11 @@ impl Condition {
         if let [equation] = equations[..] { equation.polynomial() } else { None }
     }
 
+    /// Whether some side [is analytic](Expression::is_analytic).
+    pub fn is_analytic(&self) -> bool {
+        self.relations().into_iter().flat_map(Relation::sides).any(Expression::is_analytic)
+    }
+
     /// Whether a variable occurs in it.
     pub fn has(&self, var: Var) -> bool {
         let sides = self.relations().into_iter().flat_map(|relation| &relation.sides);

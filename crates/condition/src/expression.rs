@@ -1,13 +1,13 @@
-//! Real functions that are built from polynomials.
+//! Real functions that are built from polynomials, π and the elementary functions.
 
 use std::sync::Arc;
 
 use isotopy_poly::{Poly, Rational};
 
-use crate::{Error, limits};
+use crate::{Elementary, Error, limits};
 
 /// A real function of x, y and z, which may be undefined at some points. Clones share it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Expression {
     form: Arc<Form>,
     /// The operations in it, and the most that are nested.
@@ -16,7 +16,7 @@ pub struct Expression {
 }
 
 /// The outermost operation of an [`Expression`]. Each is undefined wherever an operand is.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Form {
     /// A polynomial.
@@ -37,15 +37,24 @@ pub enum Form {
     Min(Vec<Expression>),
     /// The greatest of one or more values.
     Max(Vec<Expression>),
+    /// The number π.
+    Pi,
+    /// An elementary function of it.
+    Function(Elementary, Expression),
+    /// The first to the power of the second. The base must be positive, or else zero with a
+    /// positive exponent.
+    RealPower([Expression; 2]),
 }
 
 impl Form {
     pub(crate) fn operands(&self) -> &[Expression] {
         match self {
-            Self::Polynomial(_) => &[],
+            Self::Polynomial(_) | Self::Pi => &[],
             Self::Sum(all) | Self::Product(all) | Self::Min(all) | Self::Max(all) => all,
-            Self::Quotient(pair) => pair,
-            Self::Power(one, _) | Self::Root(one, _) | Self::Abs(one) => std::slice::from_ref(one),
+            Self::Quotient(pair) | Self::RealPower(pair) => pair,
+            Self::Power(one, _) | Self::Root(one, _) | Self::Abs(one) | Self::Function(_, one) => {
+                std::slice::from_ref(one)
+            }
         }
     }
 }
@@ -120,6 +129,27 @@ impl Expression {
     /// Its absolute value.
     pub fn abs(self) -> Result<Self, Error> {
         Self::new(Form::Abs(self))
+    }
+
+    /// The number π.
+    pub fn pi() -> Self {
+        Self { form: Arc::new(Form::Pi), size: 1, depth: 0 }
+    }
+
+    /// An elementary function of it.
+    pub fn apply(self, function: Elementary) -> Result<Self, Error> {
+        Self::new(Form::Function(function, self))
+    }
+
+    /// Its [power](Form::RealPower) with any exponent.
+    pub fn real_power(self, exponent: Self) -> Result<Self, Error> {
+        Self::new(Form::RealPower([self, exponent]))
+    }
+
+    /// Whether it has π, an elementary function or a real power.
+    pub fn is_analytic(&self) -> bool {
+        matches!(self.form(), Form::Pi | Form::Function(..) | Form::RealPower(_))
+            || self.form.operands().iter().any(Self::is_analytic)
     }
 
     /// Its outermost operation.

@@ -34,6 +34,7 @@
 mod cases;
 mod condition;
 mod diagram;
+mod elementary;
 mod error;
 mod expression;
 mod formula;
@@ -53,6 +54,7 @@ pub use isotopy_interval as interval;
 pub use isotopy_poly as poly;
 
 pub use condition::{Comparison, Condition, Logic, Relation};
+pub use elementary::Elementary;
 pub use error::Error;
 pub use expression::{Expression, Form};
 pub use formula::Formula;
