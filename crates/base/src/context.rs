@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::Error;
+use crate::{Error, Instant};
 
 type Progress = dyn Fn(&'static str, u64, u64) + Send + Sync;
 
@@ -24,6 +24,8 @@ impl Context {
     }
 
     /// Makes work fail with [`Error::TimeLimit`] once `limit` has passed, counting from now.
+    ///
+    /// `wasm32-unknown-unknown` has no clock, so there time passes only after `Context::set_clock`.
     #[must_use]
     pub fn with_time_limit(mut self, limit: Duration) -> Self {
         self.deadline = Instant::now().checked_add(limit);

@@ -20,12 +20,17 @@
 //! assert_eq!(context.check(), Err(Error::Cancelled));
 //! ```
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
+mod clock;
 mod context;
 mod error;
 mod float;
 mod partition;
 mod tag;
 
+#[doc(hidden)]
+pub use clock::Instant;
 pub use context::Context;
 pub use error::Error;
 pub use float::{exponent, power_of_two, ulp};

@@ -100,7 +100,7 @@ pub fn ball_radius(text: &str) -> Option<Rational> {
     let scale: f64 = scale_factor(text)?.parse().ok()?;
     (scale.abs() <= LARGEST_SCALE).then(|| {
         let exponent = scale.floor() - 3.0;
-        let digits = 10f64.powf(scale - exponent).round() as u32;
+        let digits = libm::exp10(scale - exponent).round() as u32;
         Rational::from(digits) * Rational::from(10u32).pow(exponent as i64)
     })
 }

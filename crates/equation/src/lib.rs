@@ -37,6 +37,8 @@
 //! # Ok::<(), isotopy_equation::Error>(())
 //! ```
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod algebra;
 mod ampersand;
 mod arithmetic;

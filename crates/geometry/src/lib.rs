@@ -31,6 +31,8 @@
 //! assert_eq!(orient2d([12.0, 12.0], [24.0, 24.0], [0.5, 0.5_f64.next_up()]), 1);
 //! ```
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod extent;
 mod orientation;
 mod tree;

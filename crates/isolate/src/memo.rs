@@ -4,8 +4,9 @@ use std::cell::Cell;
 use std::hash::{BuildHasher, Hash};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use isotopy_base::Instant;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::Result;

@@ -86,7 +86,7 @@ pub(crate) fn enclose(
         // The offset to the farthest corner of the enclosure.
         let [x, y, z] =
             [0, 1, 2].map(|axis| (at[axis] - around[axis][0]).max(around[axis][1] - at[axis]));
-        if x.hypot(y).hypot(z) * INFLATE <= allowed {
+        if libm::hypot(libm::hypot(x, y), z) * INFLATE <= allowed {
             return Ok(around);
         }
         let message = format!("too few f64 values to place the singular point near {at:?}");

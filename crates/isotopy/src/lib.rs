@@ -46,6 +46,8 @@
 //! | `mint` | a mesh's vertices and normals as the types of the `mint` crate |
 //! | `inari` | interval arithmetic by the `inari` crate; on x86-64 it needs `-Ctarget-cpu=haswell` |
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod accuracy;
 mod auto_box;
 mod certified;

@@ -3,8 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
-
+use isotopy_base::Instant;
 use isotopy_condition::{Condition, Formula};
 use isotopy_distance::{Evidence, Fitted, ZeroSet};
 use isotopy_interval::Bounds;
@@ -143,7 +142,7 @@ impl<'a> Run<'a> {
     /// Records the time since the last stage finished.
     pub fn finished(&mut self, stage: &'static str) {
         let start = std::mem::replace(&mut self.clock, Instant::now());
-        self.statistics.stages.push((stage, self.clock - start));
+        self.statistics.stages.push((stage, self.clock.saturating_duration_since(start)));
     }
 
     /// Runs `work` on one set of inner planes after another, for as long as they may be to blame.

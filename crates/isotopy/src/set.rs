@@ -1,7 +1,6 @@
 //! From a condition to a certified mesh of its set, and what only a set has in its report.
 
-use std::time::Instant;
-
+use isotopy_base::Instant;
 use isotopy_condition::{Condition, Formula};
 use isotopy_geometry::{half_longest_side, length, normal, scale, sub};
 use isotopy_interval::Bounds;

@@ -130,7 +130,8 @@ impl Certified {
 
     /// Coordinates to a millionth of the box, or finer.
     fn place(&self, at: [f64; 3]) -> String {
-        let decimals = (6.0 - self.bounds().diagonal().log10().floor()).clamp(0.0, 340.0) as usize;
+        let decimals =
+            (6.0 - libm::log10(self.bounds().diagonal()).floor()).clamp(0.0, 340.0) as usize;
         let rounded =
             |value: &f64| short(format!("{value:.decimals$}").parse().unwrap_or(*value) + 0.0);
         format!(

@@ -32,7 +32,8 @@ pub(crate) fn position(scene: &Scene, at: [f64; 3]) -> String {
     let coordinate = |axis: usize| {
         let [lo, hi] = scene.bounds[axis];
         // The digits after the first that reach down to that place.
-        let digits = at[axis].abs().log10().floor() - (hi / 2.0 - lo / 2.0).log10().floor() + 5.0;
+        let digits =
+            libm::log10(at[axis].abs()).floor() - libm::log10(hi / 2.0 - lo / 2.0).floor() + 5.0;
         let rounded = format!("{:.*e}", digits.clamp(0.0, 16.0) as usize, at[axis]);
         number(if digits < -1.0 { 0.0 } else { rounded.parse().unwrap_or(at[axis]) })
     };

@@ -50,7 +50,7 @@ const MAX_HALVINGS: usize = 50;
 pub(crate) fn log2(value: &Integer) -> f64 {
     match *value.unsigned_abs_ref().as_limbs_asc() {
         [] => f64::NEG_INFINITY,
-        [limb] => (limb as f64).log2(),
+        [limb] => libm::log2(limb as f64),
         _ => value.significant_bits() as f64,
     }
 }
@@ -58,7 +58,7 @@ pub(crate) fn log2(value: &Integer) -> f64 {
 /// log₂ Σ 2^size.
 fn log_sum(sizes: impl Iterator<Item = f64> + Clone) -> f64 {
     let largest = sizes.clone().fold(f64::NEG_INFINITY, f64::max);
-    largest + sizes.map(|size| (size - largest).exp2()).sum::<f64>().log2()
+    largest + libm::log2(sizes.map(|size| libm::exp2(size - largest)).sum())
 }
 
 /// The last `keep` coefficients of S_`index`(a, b) with respect to `main`.

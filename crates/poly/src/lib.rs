@@ -30,6 +30,8 @@
 //! # Ok::<(), isotopy_poly::Error>(())
 //! ```
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod bounds;
 mod cofactor;
 mod deflate;

@@ -120,7 +120,7 @@ impl Minors<'_> {
         let scale = Integer::from(scale);
         let largest = powers.iter().flatten().map(log2).fold(log2(&scale), f64::max);
         // One bit is for the sign. The margin in `bits` covers the rounding of these few terms too.
-        let bits = self.bits() + 1.0 + largest + ((powers.len() + 1) as f64).log2();
+        let bits = self.bits() + 1.0 + largest + libm::log2((powers.len() + 1) as f64);
         Ok(Size { scale, primes: (bits / PRIME_BITS).ceil() as usize })
     }
 

@@ -146,8 +146,8 @@ impl Reader<'_> {
         let terms = base.term_count() as f64;
         let table: f64 =
             Var::ALL.iter().map(|&v| f64::from(base.degree(v)) * power + 1.0).product();
-        let bits = power * (base.bits() as f64 + terms.max(1.0).log2());
-        if table.min((power + 1.0).powf(terms - 1.0)) * bits > MAX_POWER_BITS {
+        let bits = power * (base.bits() as f64 + libm::log2(terms.max(1.0)));
+        if table.min(libm::pow(power + 1.0, terms - 1.0)) * bits > MAX_POWER_BITS {
             return Err(Error::Limit { what: "the size of a power" });
         }
         Ok(base.pow(exponent))

@@ -25,6 +25,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 // A module imports only those before it in this order, which is also the order of the work: local,
 // projection, line, levels, decomposition, slabs, incidence, staircase, selection, signs, lift,
 // curve_cell, surface.

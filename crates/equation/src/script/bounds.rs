@@ -87,7 +87,7 @@ fn side<'a>(
     let [(mut lo, is_lo_exact), (mut hi, is_hi_exact)] = ends;
     let width = to_f64(&(&hi - &lo));
     if width.is_normal() {
-        let step = Rational::from(10u32).pow(width.log10().floor() as i64 - DIGITS);
+        let step = Rational::from(10u32).pow(libm::log10(width).floor() as i64 - DIGITS);
         if !is_lo_exact {
             lo = Rational::from((lo / &step).floor()) * &step;
         }

@@ -106,7 +106,7 @@ pub(super) fn floor(f: &Poly, coordinates: &[Known], context: &Context) -> Resul
         .filter(|&size| lead.radius_exponent().is_none_or(|r| r < size - 2));
     let lead = size.map_or(f64::NEG_INFINITY, |size| size as f64 - 2.0);
     // The claim bounds g_0(p), which is degree · f(p). The last bit is that of step 3 of `INFLATE`.
-    Ok((lead - f64::from(degree).log2() - bits / copies * INFLATE - 1.0).floor())
+    Ok((lead - libm::log2(f64::from(degree)) - bits / copies * INFLATE - 1.0).floor())
 }
 
 /// At least log₂ H for `g`, with λ its leading constant, over a field of the given degree.
@@ -155,6 +155,6 @@ struct Logarithm {
 fn log2(n: &Natural) -> Logarithm {
     let shift = n.significant_bits().saturating_sub(LEADING_BITS);
     let top = u64::try_from(&(n >> shift)).map_or(f64::NAN, |top| top as f64);
-    let estimate = top.max(1.0).log2() + shift as f64;
+    let estimate = libm::log2(top.max(1.0)) + shift as f64;
     Logarithm { below: estimate - LOG_MARGIN, above: estimate + LOG_MARGIN }
 }

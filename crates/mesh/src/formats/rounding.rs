@@ -22,7 +22,7 @@ pub(super) fn losses(
     context: &Context,
 ) -> Result<Vec<Loss>, WriteError> {
     let rounded: Vec<_> = mesh.vertices().par_iter().map(|&p| single(p).map(f64::from)).collect();
-    let shift = |(&p, &q): (&[f64; 3], &[f64; 3])| sub(p, q).into_iter().fold(0.0, f64::hypot);
+    let shift = |(&p, &q): (&[f64; 3], &[f64; 3])| sub(p, q).into_iter().fold(0.0, libm::hypot);
     let farthest = rounded.par_iter().zip(mesh.vertices()).map(shift).reduce(|| 0.0, f64::max);
     if farthest == 0.0 {
         return Ok(Vec::new());

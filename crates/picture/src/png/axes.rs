@@ -111,7 +111,7 @@ impl<'a> Ruler<'a> {
         let mut ruler = Self { camera, axis, middle, outward: [0.0; 2], em, colour };
         let [a, b] = rulers.sides[axis].map(|c| ruler.point(c));
         let across = [a[1] - b[1], b[0] - a[0]];
-        let length = across[0].hypot(across[1]);
+        let length = libm::hypot(across[0], across[1]);
         let inside = camera.project(centre);
         let side = (across[0] * (a[0] - inside[0]) + across[1] * (a[1] - inside[1])).signum();
         ruler.outward = across.map(|c| side * c / length);

@@ -20,8 +20,8 @@ pub(super) struct Camera {
 impl Camera {
     /// The eye, at an azimuth and elevation in degrees.
     pub(super) fn eye([azimuth, elevation]: [f64; 2]) -> Self {
-        let (sa, ca) = azimuth.to_radians().sin_cos();
-        let (se, ce) = elevation.to_radians().sin_cos();
+        let (sa, ca) = libm::sincos(azimuth.to_radians());
+        let (se, ce) = libm::sincos(elevation.to_radians());
         let axes = [[-sa, ca, 0.0], [-se * ca, -se * sa, ce], [ce * ca, ce * sa, se]];
         Self { axes, perspective: DISTANCE.recip(), zoom: 1.0, origin: [0.0; 2] }
     }

@@ -7,7 +7,7 @@ pub(super) fn segments(path: &[[f64; 2]], [dash, gap]: [f64; 2]) -> Vec<[[f64; 2
     let mut segments = Vec::new();
     let mut start = 0.0;
     for &[a, b] in path.array_windows() {
-        let length = (b[0] - a[0]).hypot(b[1] - a[1]);
+        let length = libm::hypot(b[0] - a[0], b[1] - a[1]);
         let end = start + length;
         let at = |along: f64| [0, 1].map(|i| a[i] + (along - start) / length * (b[i] - a[i]));
         for k in (start / period) as usize..=(end / period) as usize {

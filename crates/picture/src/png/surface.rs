@@ -79,7 +79,7 @@ impl<'a> Surface<'a> {
         let probe = |k: usize| {
             let turn = (k / PROBES) as f64 / TURNS as f64;
             let k = (k % PROBES) as f64;
-            let (sin, cos) = (GOLDEN_ANGLE * k + std::f64::consts::TAU * turn).sin_cos();
+            let (sin, cos) = libm::sincos(GOLDEN_ANGLE * k + std::f64::consts::TAU * turn);
             [cos, sin].map(|c| (c * ((k + (7.0 * turn).fract()) / PROBES as f64).sqrt()) as f32)
         };
         let found = Marks::new(scene, &frame, palette, picture.shows_singular);
@@ -199,7 +199,7 @@ impl<'a> Surface<'a> {
                 .map(|m| m.solid().when_hidden(0.22)),
         );
         // Dots shrink as they grow many.
-        let radius = self.point * (8.5 - 0.55 * (found.spots.len() as f64).log2()).max(3.5);
+        let radius = self.point * (8.5 - 0.55 * libm::log2(found.spots.len() as f64)).max(3.5);
         marks.extend(found.spots.iter().map(|&(at, spot)| {
             let dot = |radius, colour| Capsule::flat([seen(at); 2], radius, colour);
             match spot {

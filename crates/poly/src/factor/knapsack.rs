@@ -32,8 +32,8 @@ pub(super) fn search(
             break;
         }
         let subsets: f64 = (0..size).map(|i| (free.len() - i) as f64 / (i + 1) as f64).product();
-        let meet =
-            free.len() <= MAX_MEETING && subsets > MEETING_COST * (free.len() as f64 / 2.0).exp2();
+        let meet = free.len() <= MAX_MEETING
+            && subsets > MEETING_COST * libm::exp2(free.len() as f64 / 2.0);
         let mut matches = Vec::new();
         if meet {
             meet_in_the_middle(weights, &free, slack, &mut matches);

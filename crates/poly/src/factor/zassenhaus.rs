@@ -47,11 +47,11 @@ fn split_directly(f: &Poly, var: Var, context: &Context) -> Result<Split> {
     // 3. By Mignotte's bound the coefficients are at most 2^n · M, which is less.
     // One more bit is for the sign. Counting n + 1 terms in place of n covers the rounding here.
     let c = (2..).map(Integer::from).find(|c| at_dyadic(&dense, c, 0) != 0).unwrap_or_default();
-    let growth = f64::from(n) * (u64::wrapping_from(&c) as f64 + 1.0).log2();
-    let bits = f.bits() as f64 + growth + 2.0 * f64::from(n + 1).log2() + 65.0;
+    let growth = f64::from(n) * libm::log2(u64::wrapping_from(&c) as f64 + 1.0);
+    let bits = f.bits() as f64 + growth + 2.0 * libm::log2(f64::from(n + 1)) + 65.0;
     // A rough cost of the lifting: products of long integers take about the power 1.8 of their
     // words.
-    let steps = f64::from(n * n) * (bits / 64.0 + 4.0).powf(1.8) * 4.0;
+    let steps = f64::from(n * n) * libm::pow(bits / 64.0 + 4.0, 1.8) * 4.0;
 
     let patterns = Patterns::survey(f, var, &Field::rationals(), context)?;
     let irreducible = patterns.prove_irreducible();
@@ -64,7 +64,7 @@ fn split_directly(f: &Poly, var: Var, context: &Context) -> Result<Split> {
     }
     // The factor that holds the last and largest of them will be what is left of f.
     modular.pop();
-    let exponent = (bits / (image.fp.p as f64).log2()).ceil() as u64;
+    let exponent = (bits / libm::log2(image.fp.p as f64)).ceil() as u64;
     let ring = Ring(Integer::from(image.fp.p).pow(exponent));
     let lifted = map_all(&modular, steps / modular.len() as f64, |factor| {
         let h = lift(&dense, image.fp, factor, exponent, context)?;
