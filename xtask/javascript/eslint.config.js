@@ -30,12 +30,11 @@ export default defineConfig(
     },
   },
   script("html/shaders.js", { gives: ["COMMON", "PROGRAMS", "TUBE_CORNERS"] }),
-  script("html/renderer.js", { takes: ["COMMON", "PROGRAMS", "TUBE_CORNERS", "dot"], gives: ["Renderer"] }),
+  script("html/renderer.js", { takes: ["COMMON", "PROGRAMS", "TUBE_CORNERS", "dot"], gives: ["NO_CUT", "Renderer"] }),
   script("html/camera.js", { gives: ["Camera"] }),
   script("html/axes.js", { takes: ["clamp"], gives: ["drawGrid", "drawRulers"] }),
-  script("html/viewer.js", {
-    takes: ["Camera", "EM", "NO_CUT", "Renderer", "actual", "dot", "drawGrid", "drawRulers", "element"],
-  }),
+  script("html/stage.js", { takes: ["Camera", "EM", "NO_CUT", "Renderer", "dot", "drawGrid", "drawRulers"], gives: ["Stage"] }),
+  script("html/viewer.js", { takes: ["Stage", "actual"] }),
   // `tests/browser.rs` declares these.
   script("tests/checks.js", { takes: ["TEXT", "errors"] }),
 );

@@ -79,6 +79,9 @@ pub use mint;
 pub use complex::{Error, Mesh, MeshParts};
 pub use formats::{Format, Loss, SlicerNote, WriteError, WriteOptions};
 #[cfg(feature = "pictures")]
+#[doc(hidden)]
+pub use isotopy_picture::Drawing;
+#[cfg(feature = "pictures")]
 pub use isotopy_picture::{Colour, ColourError};
 pub use labels::{ComponentId, EdgeId, Faces, Label, Labels, TriangleId, VertexId};
 pub use normals::Normals;

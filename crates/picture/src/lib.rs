@@ -59,6 +59,8 @@ pub use isotopy_base as base;
 
 pub use colour::{Colour, ColourError};
 pub use error::Error;
+#[doc(hidden)]
+pub use html::Drawing;
 pub use looks::Look;
 pub use picture::Picture;
 pub use scene::{Landmark, Scene};

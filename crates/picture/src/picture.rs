@@ -7,7 +7,7 @@ use isotopy_base::Context;
 use isotopy_geometry::length;
 
 use crate::frame::Frame;
-use crate::{Colour, Error, Scene, html, png, svg};
+use crate::{Colour, Drawing, Error, Scene, html, png, svg};
 
 /// The pixels allowed along each side.
 const SIDES: RangeInclusive<u32> = 16..=8192;
@@ -148,6 +148,13 @@ impl Picture {
         self.write(html::write, scene, &mut out)
     }
 
+    /// What the web page would draw, for the viewer's scripts in another page.
+    #[doc(hidden)]
+    pub fn drawing(&self, scene: &Scene<'_>) -> Result<Drawing, Error> {
+        self.check(scene)?;
+        Drawing::new(scene, self)
+    }
+
     /// About the least length in the scene that a pixel of a PNG spans. Only the scene's box and
     /// components matter, and which kinds of simplex it has.
     #[doc(hidden)]
@@ -169,18 +176,22 @@ impl Picture {
         self.caption.as_ref().unwrap_or(&self.equation)
     }
 
+    fn check(&self, scene: &Scene) -> Result<(), Error> {
+        self.context.check()?;
+        let has_size = self.size.iter().all(|pixels| SIDES.contains(pixels));
+        if !has_size || !self.view.iter().all(|angle| angle.is_finite()) {
+            return Err(Error::View);
+        }
+        scene.check()
+    }
+
     fn write(
         &self,
         format: fn(&Scene, &Self, &mut Sink) -> Result<(), Error>,
         scene: &Scene,
         out: &mut dyn Write,
     ) -> Result<(), Error> {
-        self.context.check()?;
-        let has_size = self.size.iter().all(|pixels| SIDES.contains(pixels));
-        if !has_size || !self.view.iter().all(|angle| angle.is_finite()) {
-            return Err(Error::View);
-        }
-        scene.check()?;
+        self.check(scene)?;
         let mut sink = BufWriter::new(out);
         format(scene, self, &mut sink)?;
         Ok(sink.flush()?)

@@ -119,6 +119,19 @@ fn the_page_holds_the_text_as_text_and_names_no_other_file() {
 }
 
 #[test]
+fn a_drawing_is_what_the_page_holds() {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+    let (page, drawing) =
+        with_cone(|scene| (page(scene.clone()), awkward().drawing(&scene).unwrap()));
+    assert!(page.contains(&drawing.settings));
+    assert_eq!(page.matches("id=\"data-").count(), drawing.arrays.len());
+    for (name, bytes) in &drawing.arrays {
+        let element = format!("id=\"data-{name}\">{}<", BASE64_STANDARD.encode(bytes));
+        assert!(page.contains(&element), "{name}");
+    }
+}
+
+#[test]
 fn parts_that_do_not_fit_are_refused_before_anything_is_written() {
     let up = [[0.0, 0.0, 1.0]; 5];
     let bad = [

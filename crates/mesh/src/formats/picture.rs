@@ -3,7 +3,7 @@
 use super::palette::colour_numbers;
 use super::{Format, WriteError, WriteOptions, all_lines, all_points};
 use crate::{Mesh, Role, SingularArc, SingularPoint};
-use isotopy_picture::{Error, Landmark, Look, Scene};
+use isotopy_picture::{Drawing, Error, Landmark, Look, Scene};
 use std::io::{self, Write};
 
 /// Writes SVG, PNG or HTML.
@@ -17,21 +17,37 @@ pub(super) fn write(
     let written = with_scene(mesh, options, |scene| match format {
         Format::Svg => picture.svg(&scene, out),
         Format::Png => picture.png(&scene, out),
-        _ => {
-            let set = mesh.singular_set();
-            let points = set.points().iter().map(|point| point_landmark(mesh, point));
-            let arcs = set.arcs().iter().map(|arc| arc_landmark(mesh, arc));
-            picture.html(&points.chain(arcs).fold(scene, Scene::landmark), out)
-        }
+        _ => picture.html(&with_landmarks(mesh, scene), out),
     });
-    written.map_err(|error| match error {
+    written.map_err(|error| write_error(error, format))
+}
+
+impl Mesh {
+    /// What its web page would draw, for the viewer's scripts in another page. The landmarks are
+    /// the singular points, and then the singular arcs.
+    #[doc(hidden)]
+    pub fn drawing(&self, options: &WriteOptions) -> Result<Drawing, WriteError> {
+        with_scene(self, options, |scene| options.picture().drawing(&with_landmarks(self, scene)))
+            .map_err(|error| write_error(error, Format::Html))
+    }
+}
+
+fn with_landmarks<'a>(mesh: &Mesh, scene: Scene<'a>) -> Scene<'a> {
+    let set = mesh.singular_set();
+    let points = set.points().iter().map(|point| point_landmark(mesh, point));
+    let arcs = set.arcs().iter().map(|arc| arc_landmark(mesh, arc));
+    points.chain(arcs).fold(scene, Scene::landmark)
+}
+
+fn write_error(error: Error, format: Format) -> WriteError {
+    match error {
         Error::Io(error) => WriteError::Io(error),
         Error::Stopped(error) => WriteError::Stopped(error),
         Error::View => WriteError::Picture,
         Error::TooLarge { what } => WriteError::TooLarge { format, what },
         // A built mesh is a valid scene, and its dimension has been checked against the format.
         other => WriteError::Io(io::Error::other(other)),
-    })
+    }
 }
 
 /// Calls `draw` with the scene of a mesh, which borrows from this call. It has no landmarks.

@@ -11,7 +11,7 @@ const EM = 12;
 const TICK = 0.3 * EM, OFFSET = 0.6 * EM, GAP = 0.3 * EM, SHORTEST = 2 * EM, TIE = 0.01;
 
 /** @type {(axis: number) => string} */
-const axisName = axis => document.body.dataset[`axis${axis}`] ?? "";
+const axisName = axis => document.body.dataset[`axis${axis}`] ?? "xyz"[axis];
 
 /**
  * The mesh's coordinate that is drawn at `c`.

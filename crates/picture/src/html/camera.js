@@ -17,26 +17,45 @@ const KEY_ZOOMS = { "+": 1.25, "=": 1.25, "-": 0.8 };
 
 class Camera {
   /**
-   * @param {Scene} scene
-   * @param {boolean} flat
    * @param {HTMLCanvasElement} canvas
    * @param {() => void} changed
    */
-  constructor(scene, flat, canvas, changed) {
-    this.flat = flat;
+  constructor(canvas, changed) {
     this.canvas = canvas;
     this.changed = changed;
-    const [azimuth, elevation] = (flat ? [-90, 90] : scene.view).map(angle => angle * Math.PI / 180);
-    // The box is seen whole from any side, with room for its numbers.
-    const span = flat ? 1.22 : 1.15 * scene.share * Math.hypot(...scene.half);
+    this.flat = false;
+    this.azimuth = 0;
+    this.elevation = 0;
+    this.target = [0, 0, 0];
+    this.span = 1;
     /** @type {Pose} */
-    this.home = { azimuth, elevation, target: scene.centre, span };
-    this.azimuth = azimuth;
-    this.elevation = elevation;
-    this.target = scene.centre;
-    this.span = span;
+    this.home = this.pose;
     /** @type {(() => void) | null} */
     this.flight = null;
+  }
+
+  /**
+   * Makes `home` the pose that shows a scene whole. The camera does not move.
+   * @param {Scene} scene
+   */
+  aim(scene) {
+    this.flat = scene.isFlat;
+    const [azimuth, elevation] = scene.view.map(angle => angle * Math.PI / 180);
+    // The box is seen whole from any side, with room for its numbers.
+    const span = this.flat ? 1.22 : 1.15 * scene.share * Math.hypot(...scene.half);
+    this.home = { azimuth, elevation, target: scene.centre, span };
+  }
+
+  /** @returns {Pose} */
+  get pose() {
+    const { azimuth, elevation, target, span } = this;
+    return { azimuth, elevation, target, span };
+  }
+
+  /** @param {Partial<Pose>} pose */
+  jump(pose) {
+    Object.assign(this, pose);
+    this.moved();
   }
 
   /** Right, up, and towards the eye. */
@@ -107,7 +126,7 @@ class Camera {
 
   /** @param {Partial<Pose>} goal */
   fly(goal) {
-    const from = { ...this }, to = { ...this, ...goal }, start = performance.now();
+    const from = this.pose, to = { ...from, ...goal }, start = performance.now();
     const turn = to.azimuth - from.azimuth, time = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1 : 700;
     const flight = this.flight = () => {
       if (this.flight !== flight) return;
@@ -169,27 +188,20 @@ class Camera {
       const amount = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 5 : 1);
       this.zoom(Math.exp(-clamp(amount, -300, 300) / 600), offset(event));
     }, { passive: false });
-    this.listenToKeys(reset);
   }
 
   /**
-   * Keys move the camera wherever the focus is, so they still do after a click on a control. But
-   * someone who has tabbed to a slider, a menu or the panel needs the arrows to work it.
+   * Does what a key asks, if it is one of the camera's.
+   * @param {KeyboardEvent} event
    * @param {() => void} reset
    */
-  listenToKeys(reset) {
-    let hasTabbed = false;
-    document.addEventListener("pointerdown", () => { hasTabbed = false; });
-    document.addEventListener("keydown", event => {
-      hasTabbed ||= event.key === "Tab";
-      const step = KEY_STEPS[event.key], factor = KEY_ZOOMS[event.key];
-      if (event.ctrlKey || event.metaKey || event.altKey) return;
-      if (step && hasTabbed && document.activeElement?.closest("#cut-at, #cut-axis, #panel")) return;
-      if (step) event.shiftKey ? this.pan(...step) : this.rotate(...step);
-      else if (factor) this.zoom(factor);
-      else if (event.key === "0") reset();
-      else return;
-      event.preventDefault();
-    });
+  press(event, reset) {
+    const step = KEY_STEPS[event.key], factor = KEY_ZOOMS[event.key];
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (step) event.shiftKey ? this.pan(...step) : this.rotate(...step);
+    else if (factor) this.zoom(factor);
+    else if (event.key === "0") reset();
+    else return;
+    event.preventDefault();
   }
 }

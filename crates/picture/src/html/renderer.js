@@ -8,14 +8,17 @@
 
 /**
  * What `settings.rs` writes. Lengths are as drawn, except for `bounds`.
- * @typedef {{ count: number, front: Vector, back: Vector, isBoundary: boolean }} Sheet
+ * A `number` is the place of a colour in the palette; a cap has none.
+ * @typedef {{ count: number, number: number | null, front: Vector, back: Vector, isBoundary: boolean }} Sheet
  * @typedef {{ onLight: Vector, onDark: Vector }} Ink
  * @typedef {{ side: Vec2, scales: [number, string][][] }} Ruler
  * @typedef {{
- *   half: Vector, bounds: Vec2[], view: Vec2, centre: Vector, share: number, isSet: boolean, isDark: boolean | null,
+ *   half: Vector, bounds: Vec2[], view: Vec2, centre: Vector, share: number,
+ *   isFlat: boolean, isSet: boolean, isDark: boolean | null,
  *   colours: Record<"region" | "singular" | "frame" | "cap" | "tiny" | "rim", Vector>, regionOpacity: number,
- *   curve: Ink, strokes: (Ink & { isDashed: boolean })[], sheets: Sheet[], rulers: Ruler[],
+ *   curve: Ink, strokes: (Ink & { isDashed: boolean, number: number })[], sheets: Sheet[], landmarks: Vector[], rulers: Ruler[],
  * }} Scene
+ * @typedef {(name: MarkName | "vertices" | "triangles") => Uint8Array} Arrays What `arrays.rs` writes.
  */
 
 /**
@@ -23,7 +26,7 @@
  * @typedef {Record<string, number | Vector | Vector[]>} Uniforms
  * @typedef {{ turn: Vector[], target: Vector, range: number, lens: Vector, depth: Vector, pixels: Vector, cut: Vector }} View
  *   The uniforms that all shaders share.
- * @typedef {{ density: number, flat: boolean, dark: boolean, wireframe: boolean, box: boolean, singular: boolean }} Show
+ * @typedef {{ density: number, dark: boolean, wireframe: boolean, box: boolean, singular: boolean }} Show
  * @typedef {"box" | "rims" | "outline" | "singular" | "whiskers" | "nodes" | "solitary" | "dots" | "tiny" | `stroke${number}`} MarkName
  *   A list of pairs of positions.
  * @typedef {{ ghost?: number, opacity?: number, solid?: number, hole?: number, program?: ProgramName,
@@ -33,30 +36,21 @@
 /** A cutting plane that leaves everything in. */
 const NO_CUT = [0, 0, 0, -1];
 
-/** @type {(id: string) => HTMLElement} */
-const element = id => /** @type {HTMLElement} */ (document.getElementById(id));
-
-/** @param {MarkName | "vertices" | "triangles"} name */
-function bytesOf(name) {
-  const text = element("data-" + name).textContent;
-  const { fromBase64 } = /** @type {{ fromBase64?: (text: string) => Uint8Array }} */ (Uint8Array);
-  if (fromBase64) return fromBase64(text);
-  const binary = atob(text), bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
-}
-
 class Renderer {
   /**
    * @param {WebGL2RenderingContext} gl It needs a stencil.
    * @param {Scene} scene
+   * @param {Arrays} bytesOf
+   * @param {Partial<Record<ProgramName, WebGLProgram>>} programs Those that `gl` has linked already.
    */
-  constructor(gl, scene) {
+  constructor(gl, scene, bytesOf, programs = {}) {
     /** @type {WebGL2RenderingContext} */
     this.gl = gl;
     this.scene = scene;
-    /** @type {Partial<Record<ProgramName, WebGLProgram>>} */
-    this.programs = {};
+    this.bytesOf = bytesOf;
+    this.programs = programs;
+    /** @type {WebGLBuffer[]} */
+    this.buffers = [];
     /** @type {Partial<Record<MarkName, { array: WebGLVertexArrayObject, count: number }>>} */
     this.lists = {};
     this.sheet = gl.createVertexArray();
@@ -67,6 +61,13 @@ class Renderer {
     gl.vertexAttribPointer(0, 3, gl.FLOAT, false, 20, 0);
     gl.vertexAttribPointer(1, 3, gl.SHORT, true, 20, 12);
     this.triangles = this.upload(gl.ELEMENT_ARRAY_BUFFER, bytesOf("triangles"));
+  }
+
+  /** Frees the mesh's memory on the graphics card. The programs stay, for the next mesh. */
+  release() {
+    for (const buffer of this.buffers) this.gl.deleteBuffer(buffer);
+    for (const list of Object.values(this.lists)) this.gl.deleteVertexArray(list?.array ?? null);
+    this.gl.deleteVertexArray(this.sheet);
   }
 
   get isEmpty() {
@@ -81,6 +82,7 @@ class Renderer {
    */
   upload(kind, data) {
     const buffer = this.gl.createBuffer();
+    this.buffers.push(buffer);
     this.gl.bindBuffer(kind, buffer);
     this.gl.bufferData(kind, data, this.gl.STATIC_DRAW);
     return { buffer, size: data.byteLength };
@@ -95,7 +97,7 @@ class Renderer {
     if (known) return known;
     const array = gl.createVertexArray();
     gl.bindVertexArray(array);
-    const { size } = this.upload(gl.ARRAY_BUFFER, bytesOf(name));
+    const { size } = this.upload(gl.ARRAY_BUFFER, this.bytesOf(name));
     for (const end of [0, 1]) {
       gl.enableVertexAttribArray(end);
       gl.vertexAttribPointer(end, 3, gl.FLOAT, false, 24, 12 * end);
@@ -107,7 +109,7 @@ class Renderer {
   /** The sides of the triangles, made when first asked for. */
   get wires() {
     if (!this.sides) {
-      const corners = new Uint32Array(bytesOf("triangles").buffer), ends = new Uint32Array(2 * corners.length);
+      const corners = new Uint32Array(this.bytesOf("triangles").buffer), ends = new Uint32Array(2 * corners.length);
       for (let i = 0; i < corners.length; i++) {
         ends[2 * i] = corners[i];
         ends[2 * i + 1] = corners[i % 3 === 2 ? i - 2 : i + 1];
@@ -265,7 +267,7 @@ class Renderer {
     const strokes = scene.strokes.map((stroke, k) => ({ ...stroke, name: /** @type {const} */ (`stroke${k}`), colour: shade(stroke) }));
     // Only the system's dark mode needs the box dimmed. A chosen background has its own colour for it.
     const frame = () => show.box && mark("box", colours.frame, 0.55, { cut: NO_CUT, opacity: show.dark && !scene.isDark ? 0.4 : 1 });
-    if (show.flat) {
+    if (scene.isFlat) {
       gl.depthMask(false);
       if (scene.isSet) this.region(view);
       frame();
@@ -287,17 +289,17 @@ class Renderer {
       mark("rims", colours.rim, 0.7);
     }
 
-    const solid = show.flat ? 0 : 1, curve = shade(scene.curve);
+    const solid = scene.isFlat ? 0 : 1, curve = shade(scene.curve);
     const dots = this.list("nodes").count + this.list("solitary").count + this.list("dots").count;
-    const size = show.flat ? 5 : Math.max(3, 6.5 - 0.4 * Math.log2(1 + dots));
+    const size = scene.isFlat ? 5 : Math.max(3, 6.5 - 0.4 * Math.log2(1 + dots));
     if (show.singular) {
       mark("singular", colours.singular, 1.8, { ghost: 0.06 });
       mark("nodes", colours.singular, size, { ghost: 0.22, solid });
     } else {
       mark("whiskers", curve, 1.2);
     }
-    mark("dots", curve, show.flat ? size : 1.25 * size, { ghost: 0.6, solid });
-    mark("solitary", show.singular ? colours.singular : curve, size, { ghost: 0.6, solid, hole: show.flat ? 2.5 : -1 });
+    mark("dots", curve, scene.isFlat ? size : 1.25 * size, { ghost: 0.6, solid });
+    mark("solitary", show.singular ? colours.singular : curve, size, { ghost: 0.6, solid, hole: scene.isFlat ? 2.5 : -1 });
     mark("tiny", colours.tiny, 10, { ghost: 0.7, hole: 8 });
   }
 }

@@ -1,5 +1,7 @@
 //! The numbers that the scripts of a page read. `renderer.js` gives their types, as `Scene`.
 
+use isotopy_geometry::single;
+
 use crate::frame::{Focus, Frame};
 use crate::marks::Marks;
 use crate::palette::{self, Palette};
@@ -20,8 +22,13 @@ pub(super) fn json(
         [("onLight", light(on_light)), ("onDark", light(on_dark))]
     };
     let strokes = marks.strokes.iter().map(|stroke| {
-        object(curve(stroke.colour).into_iter().chain([("isDashed", stroke.is_dashed.to_string())]))
+        object(curve(stroke.colour).into_iter().chain([
+            ("isDashed", stroke.is_dashed.to_string()),
+            ("number", stroke.colour.to_string()),
+        ]))
     });
+    let landmarks =
+        scene.landmarks.iter().map(|landmark| format!("{:?}", single(frame.place(landmark.at))));
     let colours = [
         ("region", palette.front(0)),
         ("singular", palette.singular),
@@ -36,6 +43,7 @@ pub(super) fn json(
         ("view", format!("{:?}", picture.view)),
         ("centre", format!("{centre:?}")),
         ("share", format!("{share:?}")),
+        ("isFlat", (scene.dimension == 2).to_string()),
         ("isSet", scene.looks.is_some().to_string()),
         ("isDark", is_dark),
         ("colours", object(colours.map(|(name, colour)| (name, light(colour))))),
@@ -43,6 +51,7 @@ pub(super) fn json(
         ("curve", object(curve(0))),
         ("strokes", list(strokes)),
         ("sheets", sheets(scene, marks, palette)),
+        ("landmarks", list(landmarks)),
         ("rulers", if scene.dimension == 3 { rulers(scene, frame) } else { "[]".to_owned() }),
     ])
 }
@@ -56,6 +65,7 @@ fn sheets(scene: &Scene, marks: &Marks, palette: &Palette) -> String {
     list(sheets.filter(|&((_, count), _)| count > 0).map(|((look, count), [back, front])| {
         object([
             ("count", count.to_string()),
+            ("number", look.colour().map_or("null".to_owned(), |number| number.to_string())),
             ("front", light(front)),
             ("back", light(back)),
             ("isBoundary", look.is_boundary().to_string()),
