@@ -5,13 +5,14 @@
 //! and no factor that is a product or a quotient. Nothing is cancelled. Printing such a value and
 //! reading it back gives the same tree.
 
+use crate::analytic::plain_sign;
 use crate::arithmetic::Arithmetic;
 use crate::error::{Error, Result};
 use isotopy_condition::{Expression as Value, Form};
 use isotopy_poly::{Natural, Poly};
 use std::cmp::Ordering;
 
-fn built(value: std::result::Result<Value, isotopy_condition::Error>) -> Result<Value> {
+pub fn built(value: std::result::Result<Value, isotopy_condition::Error>) -> Result<Value> {
     value.map_err(Error::of_condition)
 }
 
@@ -94,6 +95,12 @@ impl Arithmetic {
         match constant(value) {
             Some(number) => self.radical(number, index).map(Value::from),
             None if index == 1 => Ok(value.clone()),
+            None if index.is_multiple_of(2)
+                && value.is_analytic()
+                && plain_sign(value) == Some(Ordering::Less) =>
+            {
+                Err(crate::arithmetic::even_root_of_negative())
+            }
             None => built(value.clone().root(index)),
         }
     }
@@ -141,6 +148,10 @@ impl Arithmetic {
             Form::Power(base, exponent) => self.finish_value(base)?.power(*exponent),
             Form::Root(radicand, index) => self.finish_value(radicand)?.root(*index),
             Form::Abs(operand) => self.finish_value(operand)?.abs(),
+            Form::Function(function, argument) => self.finish_value(argument)?.apply(*function),
+            Form::RealPower([base, exponent]) => {
+                self.finish_value(base)?.real_power(self.finish_value(exponent)?)
+            }
             Form::Polynomial(poly) => {
                 self.spend(poly.term_count() as u64)?;
                 Ok(self.finish(poly)?.into())

@@ -147,8 +147,7 @@ impl Arithmetic {
     /// The real `index`-th root of a constant.
     pub fn radical(&mut self, value: &Poly, index: u32) -> Result<Poly> {
         if index.even() && value.constant_sign() == Some(Ordering::Less) {
-            return Err(Error::not_polynomial("an even root of a negative number is not real")
-                .fix("coefficients must be real"));
+            return Err(even_root_of_negative());
         }
         let key = (value.clone(), index);
         if let Some(root) = self.radicals.get(&key) {
@@ -223,6 +222,11 @@ pub fn to_f64(value: &Rational) -> f64 {
 
 fn check_degree(degree: &Natural) -> Result<()> {
     if *degree <= limits::DEGREE { Ok(()) } else { Err(too_high()) }
+}
+
+pub fn even_root_of_negative() -> Error {
+    Error::not_polynomial("an even root of a negative number is not real")
+        .fix("coefficients must be real")
 }
 
 pub fn too_high() -> Error {

@@ -6,6 +6,9 @@ use std::ops::Range;
 /// The result of reading an equation.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// The help for what is read in a condition, but is no polynomial.
+pub(crate) const MESH_IT: &str = "it can be meshed as it is, but only a polynomial can be expanded";
+
 /// Why a text was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -18,7 +21,7 @@ pub enum ErrorKind {
     /// [`Parser::short_powers`](crate::Parser::short_powers).
     LostExponent,
     /// The expression is not a polynomial with real algebraic coefficients; or, where a condition
-    /// is read, not a real algebraic function.
+    /// is read, not a real function.
     NotPolynomial,
     /// One of the [`limits`](crate::limits) was passed, or one of
     /// [those](isotopy_condition::limits) on conditions.
@@ -120,13 +123,15 @@ pub struct Error {
     kind: ErrorKind,
     /// Whether an interruption was by the time limit.
     is_out_of_time: bool,
+    /// Whether a limit is only on the exact value of a function such as `cos`.
+    pub(crate) is_fine_angle: bool,
     remark: Box<Remark>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let remark = Remark { message: message.into(), help: None, location: None };
-        Self { kind, is_out_of_time: false, remark: Box::new(remark) }
+        Self { kind, is_out_of_time: false, is_fine_angle: false, remark: Box::new(remark) }
     }
 
     /// For a context that was cancelled or ran out of time.

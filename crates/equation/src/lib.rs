@@ -8,10 +8,11 @@
 //! [`decode`] gets the text out of a file's bytes.
 //!
 //! [`parse_condition`] reads all that, and also inequalities, *and*, *or*, *not*, quotients, roots,
-//! `abs`, `min` and `max`. [`print_condition()`] writes the result back.
+//! `abs`, `min`, `max`, π, real powers and the elementary functions. [`print_condition()`] writes
+//! the result back.
 //!
 //! Both read a function or a plotting call pasted from another program. [`ParsedCondition::bounds`]
-//! then has its ranges.
+//! then has its ranges. [`rational_bounds`] rounds the bounds of a box that are multiples of π.
 //!
 //! # Invariants
 //! Decimals are exact. An implicit product has the precedence of `*`, so `1/2x` is `x/2`. Text
@@ -41,13 +42,17 @@
 
 mod algebra;
 mod ampersand;
+mod analytic;
 mod arithmetic;
 mod bars;
+mod box_bounds;
 mod characters;
 mod clause;
 mod error;
 mod evaluate;
 mod file;
+mod free;
+mod functions;
 mod grammar;
 mod groups;
 mod lexer;
@@ -73,6 +78,7 @@ pub use isotopy_condition as condition;
 pub use isotopy_interval::Bounds;
 pub use isotopy_poly as poly;
 
+pub use box_bounds::{RationalBounds, rational_bounds};
 pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use file::decode;
 pub use parser::{Equation, ParsedCondition, Parser};

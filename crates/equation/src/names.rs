@@ -1,9 +1,10 @@
 //! What names mean, and how a run of letters such as `axy` splits into them.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::functions::Function;
 use crate::spellings;
 use crate::transcript::Transcript;
-use crate::trigonometry::{Ratio, Unit};
+use crate::trigonometry::Ratio;
 use isotopy_poly::Var;
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -25,10 +26,17 @@ pub enum Symbol {
     Pi,
     /// π/180.
     Degree,
-    /// A function such as `sin`, and the unit of its argument.
-    Trigonometric(Ratio, Unit),
-    /// Any other function that is not algebraic.
-    Transcendental,
+    /// `e` or `E` with no definition, which is Euler's number only as the base of some powers.
+    LetterE,
+    /// Euler's number, under a name that has no other use.
+    Euler,
+    Analytic(Function),
+}
+
+impl Symbol {
+    pub fn is_function(self) -> bool {
+        matches!(self, Self::Function(_) | Self::Builtin(_) | Self::Analytic(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,6 +57,9 @@ pub enum Builtin {
     /// An angle in degrees to one in radians.
     Radians,
 }
+
+/// Julia's name for Euler's number. The lexer gives it for `np.e` and its like too.
+pub const EULER: &str = "ℯ";
 
 /// Whether it is the usual name of a function or a constant, in either case.
 pub fn is_function(name: &str) -> bool {
@@ -73,11 +84,28 @@ fn builtin(name: &str) -> Option<Symbol> {
         _ if name.eq_ignore_ascii_case("min") => Builtin::Extreme(Ordering::Less),
         _ if name.eq_ignore_ascii_case("max") => Builtin::Extreme(Ordering::Greater),
         _ if name.eq_ignore_ascii_case("pi") => return Some(Symbol::Pi),
-        _ => {
-            let trigonometric = Ratio::named(name).map(|(f, unit)| Symbol::Trigonometric(f, unit));
-            return trigonometric.or(is_function(name).then_some(Symbol::Transcendental));
+        _ if is_function(name) || Ratio::named(name).is_some() => {
+            return Function::named(name).map(Symbol::Analytic);
         }
+        _ => return None,
     }))
+}
+
+/// The meaning of a rarer name, such as `sech`, or of `e`. It holds only in a word that has no
+/// other reading, so `acot` stays a product if `a` has a value.
+fn rare(name: &str) -> Option<Symbol> {
+    match name {
+        "e" | "E" => Some(Symbol::LetterE),
+        EULER | "ⅇ" => Some(Symbol::Euler),
+        _ => Function::named(name).map(Symbol::Analytic),
+    }
+}
+
+/// Whether a word is the name of a function that is not algebraic, with any base, as `log10` is.
+pub fn is_analytic_function(word: &str) -> bool {
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    Function::named(word).is_some()
+        || matches!(Function::named(stem), Some(Function::Log | Function::SubscriptedLog))
 }
 
 /// The meaning that other programs give to a word. It holds only where the word has no other, so
@@ -114,6 +142,8 @@ pub struct Scope {
     /// `Symbol::Local(i)` is called `locals[i]`.
     pub locals: Vec<String>,
     pub transcript: Transcript,
+    /// For spellings that were read in the usual way, but have another.
+    pub warnings: Vec<Warning>,
 }
 
 impl Scope {
@@ -151,7 +181,16 @@ impl Scope {
 
     /// The only way to read `word` as names and runs of digits. A whole name is never split.
     pub fn split(&self, word: &str) -> Result<Vec<Piece>> {
-        if let Some(symbol) = self.meaning(word) {
+        self.split_by(word, |name| self.meaning(name))
+    }
+
+    /// As [`split`](Self::split), with the rarer names too.
+    pub fn split_widely(&self, word: &str) -> Option<Vec<Piece>> {
+        self.split_by(word, |name| self.meaning(name).or_else(|| rare(name))).ok()
+    }
+
+    fn split_by(&self, word: &str, meaning: impl Fn(&str) -> Option<Symbol>) -> Result<Vec<Piece>> {
+        if let Some(symbol) = meaning(word) {
             return Ok(vec![(Some(symbol), 0..word.len())]);
         }
         // For each suffix, its number of readings (at most 2) and the first piece of one.
@@ -164,7 +203,7 @@ impl Scope {
             for end in ends {
                 let count = readings[end].0;
                 let symbol =
-                    if count > 0 && digits == 0 { self.meaning(&word[start..end]) } else { None };
+                    if count > 0 && digits == 0 { meaning(&word[start..end]) } else { None };
                 if count > 0 && (digits > 0 || symbol.is_some()) {
                     readings[start] =
                         ((readings[start].0 + count).min(2), Some((symbol, start..end)));
@@ -198,14 +237,21 @@ impl Scope {
         if let Some(error) = spellings::connective(word).as_ref().and_then(spellings::refusal) {
             return error;
         }
-        let name = self.new_name(word);
-        let help = match name {
-            "phi" | "tau" | "Φ" => {
-                format!("for the golden ratio, put `{name} = (1 + sqrt(5))/2;` before the equation")
-            }
-            "i" | "I" => "coefficients must be real".to_owned(),
-            _ => format!("give it a value before the equation, as in `{name} = 1/2; ...`"),
-        };
-        Error::new(ErrorKind::UnknownName, format!("unknown name `{name}`")).fix(help)
+        unknown_name(self.new_name(word))
     }
+}
+
+pub fn unknown_name(name: &str) -> Error {
+    let help = match name {
+        "e" | "E" => format!(
+            "`{name}` is Euler's number only in a power with a variable, such as `{name}^(2x)`; \
+                 elsewhere write `exp(1)`, or give it a value, as in `{name} = 1/2; ...`"
+        ),
+        "phi" | "tau" | "Φ" => {
+            format!("for the golden ratio, put `{name} = (1 + sqrt(5))/2;` before the equation")
+        }
+        "i" | "I" => "coefficients must be real".to_owned(),
+        _ => format!("give it a value before the equation, as in `{name} = 1/2; ...`"),
+    };
+    Error::new(ErrorKind::UnknownName, format!("unknown name `{name}`")).fix(help)
 }

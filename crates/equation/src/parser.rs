@@ -130,13 +130,15 @@ impl Parser {
     /// A text that [`parse`](Self::parse) accepts gives the equation of the same polynomial.
     pub fn parse_condition(&self, text: &str) -> Result<ParsedCondition> {
         // Trying the narrower dialect first makes that so even for a text in which `or` is the
-        // product of two parameters. A limit that it meets would be met again.
+        // product of two parameters. A limit that it meets would be met again, but for that on
+        // exact angles.
         let plain = match self.polynomial(text) {
             Ok(reading) => {
                 let condition = Condition::zero_of(reading.meaning.clone());
                 let condition = condition.map_err(Error::of_condition)?;
                 Ok(reading.map(|_| condition))
             }
+            Err(error) if error.is_fine_angle => self.condition(text),
             Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Interrupted) => {
                 Err(error)
             }

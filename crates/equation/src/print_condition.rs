@@ -109,6 +109,17 @@ impl Printer {
                 (format!("surd({}, {index})", self.expression(radicand).0), Binding::Atom)
             }
             Form::Abs(operand) => self.call("abs", one(operand)),
+            Form::Pi => ("pi".to_owned(), Binding::Atom),
+            Form::Function(function, argument) => self.call(function.name(), one(argument)),
+            Form::RealPower([base, exponent]) => {
+                let base = self.operand(base, Binding::Atom);
+                // A rational exponent would read back as a root, which may take a negative base.
+                let exponent = match exponent.as_polynomial().and_then(|poly| poly.as_rational()) {
+                    Some(rational) => format!("({rational} + 0*pi)"),
+                    None => self.operand(exponent, Binding::Atom),
+                };
+                (format!("{base}^{exponent}"), Binding::Power)
+            }
             Form::Min(values) => self.call("min", values),
             Form::Max(values) => self.call("max", values),
             other => (format!("{other:?}"), Binding::Sum),

@@ -126,6 +126,7 @@ impl<'a> Reader<'a> {
     pub fn finish<T>(mut self, meaning: T) -> Reading<T> {
         let mut warnings = self.decimals.warnings(self.evaluator.surds());
         warnings.extend(self.evaluator.warnings());
+        warnings.append(&mut self.scope.warnings);
         for (index, (name, _)) in self.options.parameters.iter().enumerate() {
             if !self.evaluator.is_used(index) {
                 let message = format!("the equation does not use `{name}`");

@@ -175,6 +175,14 @@ fn defines(grammar: &Grammar, head: &Head, is_last: bool) -> bool {
     let is_condition = grammar.dialect == Dialect::Condition;
     match pieces {
         _ if !head.is_plain && grammar.scope.declared(&head.name).is_none() => true,
+        // `sech(x) = y`. A last statement cannot define a function of one argument.
+        Err(_)
+            if is_last
+                && head.arguments.len() == 1
+                && grammar.scope.split_widely(&head.name).is_some() =>
+        {
+            false
+        }
         // A misspelt left side, such as `ax = y`, must not pass for a label.
         Err(_) => !is_last || grammar.scope.new_name(&head.name) == head.name,
         Ok(pieces) if is_known_function_of_variables(grammar, head, &pieces) => false,
@@ -203,7 +211,7 @@ fn is_known_function_of_variables(grammar: &Grammar, head: &Head, pieces: &[Piec
         [(Some(Symbol::Builtin(Builtin::Abs | Builtin::Extreme(_) | Builtin::Radical(_))), _)] => {
             true
         }
-        [(Some(Symbol::Builtin(_) | Symbol::Trigonometric(..) | Symbol::Transcendental), _)] => {
+        [(Some(Symbol::Builtin(_) | Symbol::Analytic(_)), _)] => {
             let rest = || grammar.ahead().skip(head.length);
             let has_argument = rest()
                 .take_while(|kind| !ends(kind))
@@ -238,8 +246,7 @@ fn named(grammar: &Grammar, evaluator: &mut Evaluator, head: &Head, body: Clause
     }
     let arguments = variables.into_iter().map(Binding::from).collect();
     let last = Last::new(text, evaluator, body, arguments)?;
-    let is_number =
-        matches!(&last, Last::Value(value, _) if crate::algebra::constant(value).is_some());
+    let is_number = matches!(&last, Last::Value(value, _) if crate::analytic::is_number(value));
     if is_number && head.arguments.is_empty() {
         return Err(Error::syntax(format!("`{name}` is defined, but no equation follows"))
             .fix("put the equation after the definitions")

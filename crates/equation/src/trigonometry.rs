@@ -29,6 +29,13 @@ pub enum Unit {
     HalfTurn,
 }
 
+impl Unit {
+    /// The multiple of π that an angle in this unit is multiplied by, unless it is in radians.
+    pub fn half_turns(self) -> Rational {
+        Rational::from_unsigneds(1u32, if self == Self::Degree { 180 } else { 1 })
+    }
+}
+
 impl Ratio {
     /// The function with this name in either case, such as `Sin`, MATLAB's `sind` or Julia's
     /// `sinpi`.
@@ -138,6 +145,9 @@ impl Arithmetic {
 
 fn too_fine() -> Error {
     let limit = limits::FIELD_DEGREE;
-    Error::limit(format!("this value needs a number field of degree above the limit of {limit}"))
-        .fix("use a simpler fraction of pi, such as a multiple of 3°, or a decimal for the value")
+    let message = format!("this value needs a number field of degree above the limit of {limit}");
+    let mut error = Error::limit(message)
+        .fix("use a simpler fraction of pi, such as a multiple of 3°, or a decimal for the value");
+    error.is_fine_angle = true;
+    error
 }

@@ -1,15 +1,17 @@
-//! Expressions that hold π. They have no value, but may be the argument of a function such as
-//! `sin`.
+//! Expressions that are multiples of π, at which a function such as `sin` has an exact value.
 
 use super::{Binding, DEPTH, Evaluator};
-use crate::arithmetic::{approximate, to_f64};
-use crate::error::{Error, Location, Result, Span, Warning};
+use crate::analytic::{estimate, is_number};
+use crate::arithmetic::to_f64;
+use crate::error::{Error, Location, MESH_IT, Result, Span, Warning};
 use crate::grammar::{self, Expression, Form};
 use crate::limits;
-use crate::trigonometry::{Ratio, Unit};
+use crate::token::Dialect;
+use crate::trigonometry::Ratio;
+use isotopy_condition::{Expression as Value, Form as Operation};
+use isotopy_poly::Rational;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Pow;
 use isotopy_poly::malachite::base::num::logic::traits::SignificantBits;
-use isotopy_poly::{Poly, Rational};
 use std::f64::consts::PI;
 
 /// The most bits in the factor of an angle. It keeps each step cheap.
@@ -23,6 +25,9 @@ const FEWEST_PLACES: u64 = 4;
 
 /// The places of π that an `f64` has right. Those after them are not compared.
 const MOST_PLACES: u64 = 14;
+
+/// A multiple of this many radians, such as 30, was probably meant in degrees.
+const USUAL_DEGREES: u32 = 15;
 
 /// A rational number times a whole power of π.
 #[derive(Clone)]
@@ -44,8 +49,33 @@ impl Angle {
         })
     }
 
-    pub fn rational(factor: Rational) -> Option<Self> {
+    fn rational(factor: Rational) -> Option<Self> {
         Self::new(factor, 0, false)
+    }
+
+    /// The angle that a value is, if it is one. Its variables may have cancelled.
+    pub fn of(value: &Value) -> Option<Self> {
+        let fold = |all: &[Value], start: u32, step: fn(Self, Self) -> Option<Self>| {
+            all.iter().try_fold(Self::rational(start.into())?, |a, b| step(a, Self::of(b)?))
+        };
+        match value.form() {
+            Operation::Polynomial(polynomial) => Self::rational(polynomial.as_rational()?),
+            Operation::Pi => Self::new(1.into(), 1, false),
+            Operation::Sum(terms) => fold(terms, 0, |a, b| a.plus(b, false)),
+            Operation::Product(factors) => fold(factors, 1, Self::times),
+            Operation::Quotient([a, b]) => Self::of(a)?.times(Self::of(b)?.raised(-1)?),
+            Operation::Power(base, exponent) => Self::of(base)?.raised((*exponent).into()),
+            _ => None,
+        }
+    }
+
+    fn is_multiple_of_pi(&self) -> bool {
+        self.power == 1 || self.factor == 0u32
+    }
+
+    fn looks_like_degrees(&self) -> bool {
+        let whole = i64::try_from(&self.factor).ok().filter(|_| self.power == 0);
+        whole.is_some_and(|whole| whole != 0 && whole % i64::from(USUAL_DEGREES) == 0)
     }
 
     /// A number as it was typed: π if it is a rounding or a truncation of that.
@@ -97,8 +127,7 @@ impl Evaluator {
     fn angle_of_form(&mut self, form: &Form, locals: &[Binding]) -> Option<Angle> {
         match form {
             Form::Number(value) => Angle::number(value),
-            Form::Pi(Unit::Degree) => Angle::new(Rational::from_unsigneds(1u32, 180), 1, false),
-            Form::Pi(_) => Angle::new(1.into(), 1, false),
+            Form::Pi(unit) => Angle::new(unit.half_turns(), 1, false),
             Form::Value(index) => {
                 self.mark_used(*index);
                 self.values[*index].binding.angle.clone()
@@ -137,7 +166,7 @@ impl Evaluator {
         }
     }
 
-    /// The value of the function at `name`, if its argument is a rational multiple of π.
+    /// The value of the function at `name`. It is exact at a simple multiple of π.
     pub(super) fn trigonometric(
         &mut self,
         text: &str,
@@ -145,52 +174,70 @@ impl Evaluator {
         name: Span,
         argument: &Expression,
         locals: &[Binding],
-    ) -> Result<Poly> {
+    ) -> Result<Value> {
         let function = &text[name.range()];
-        let Some(angle) = self.angle(argument, locals) else {
-            return Err(grammar::not_algebraic(text, name, self.dialect).fix(format!(
-                "`{function}` is read only at a constant angle that is a rational multiple of pi, \
-                 such as 2*pi/5 or 72°"
-            )));
-        };
-        if angle.power != 1 && angle.factor != 0u32 {
-            let message = format!("the angle of `{function}` is not a rational multiple of pi");
-            return Err(Error::not_polynomial(message)
-                .fix("write it with pi, as in 2*pi/5, or in degrees, as in 72°")
-                .at(text, argument.span));
+        let place = || Some(Location::new(text, argument.span.range()));
+        let mut angle = self.angle(argument, locals);
+        let mut value = None;
+        if self.dialect == Dialect::Condition && angle.is_none() {
+            angle = Angle::of(value.insert(self.evaluate(text, argument, locals)?));
         }
-        if angle.is_rounded {
-            self.rounded_pi.get_or_insert_with(|| {
-                Warning::new(
-                    format!("a rounded pi in the angle of `{function}` is read as pi itself"),
-                    "write `pi` to say so".to_owned(),
-                    Some(Location::new(text, argument.span.range())),
-                )
+        if let Some(angle) = angle.as_ref().filter(|angle| angle.is_multiple_of_pi()) {
+            match self.arithmetic.ratio(ratio, &(&angle.factor >> 1u32)) {
+                Err(error) if error.is_fine_angle && self.dialect == Dialect::Condition => {}
+                exact => {
+                    if angle.is_rounded && self.rounded_pi.is_none() {
+                        self.rounded_pi = Some(Warning::new(
+                            format!(
+                                "a rounded pi in the angle of `{function}` is read as pi itself"
+                            ),
+                            "write `pi` to say so".to_owned(),
+                            place(),
+                        ));
+                    }
+                    return exact.map(Value::from);
+                }
+            }
+        }
+        if self.dialect == Dialect::Polynomial {
+            let message = format!("the angle of `{function}` is not a rational multiple of pi");
+            return Err(match angle {
+                Some(_) => Error::not_polynomial(message)
+                    .fix("write it with pi, as in 2*pi/5, or in degrees, as in 72°")
+                    .at(text, argument.span),
+                None => grammar::not_polynomial(text, name),
             });
         }
-        self.arithmetic.ratio(ratio, &(angle.factor >> 1u32))
+        if self.whole_angle.is_none() && angle.is_some_and(|angle| angle.looks_like_degrees()) {
+            self.whole_angle = Some(Warning::new(
+                format!("the angle of `{function}` is read in radians"),
+                format!("for degrees, write `{function}(30°)` or `{function}(30 deg)`"),
+                place(),
+            ));
+        }
+        let value = value.map_or_else(|| self.evaluate(text, argument, locals), Ok)?;
+        self.arithmetic.apply_ratio(ratio, value)
     }
 
-    /// The value of a constant that may be a multiple of π, and whether that is exact. An
-    /// irrational one is as good as an `f64`.
+    /// The value of a constant, and whether that is exact. An irrational one is about as good as an
+    /// `f64`.
     pub fn number(&mut self, text: &str, expr: &Expression) -> Result<(Rational, bool)> {
         let not_constant = || Error::not_polynomial("this is not a number").at(text, expr.span);
-        match self.bind(text, expr, &[])? {
-            Binding { value: Ok(value), .. } => {
-                let number = crate::algebra::constant(&value).ok_or_else(not_constant)?;
-                Ok(number.as_rational().map_or_else(|| (approximate(number), false), |q| (q, true)))
-            }
-            Binding { angle: Some(angle), .. } => {
-                let pi = Rational::try_from(PI).map_err(|_| not_constant())?;
-                Ok((angle.factor * pi.pow(angle.power), angle.power == 0))
-            }
-            Binding { value: Err(error), .. } => Err(error),
+        let value = self.evaluate(text, expr, &[])?;
+        if let Some(number) = crate::algebra::constant(&value) {
+            let inexact = || (crate::arithmetic::approximate(number), false);
+            return Ok(number.as_rational().map_or_else(inexact, |exact| (exact, true)));
+        }
+        let nearly = |number: f64| Rational::try_from(number).map_err(|_| not_constant());
+        match Angle::of(&value) {
+            Some(angle) => Ok((angle.factor * nearly(PI)?.pow(angle.power), angle.power == 0)),
+            None if is_number(&value) => Ok((nearly(estimate(&value))?, false)),
+            None => Err(not_constant()),
         }
     }
 }
 
-/// The error for π where a value is needed.
+/// The error for π in a polynomial, outside an angle.
 pub fn no_value() -> Error {
-    Error::not_polynomial("pi is not an algebraic number")
-        .fix("outside sin, cos and tan, use a fraction near it, such as 355/113")
+    Error::not_polynomial("pi is not an algebraic number").fix(MESH_IT)
 }

@@ -1,4 +1,4 @@
-//! Expression trees to their values: polynomials, or in a condition any algebraic functions.
+//! Expression trees to their values: polynomials, or in a condition any real functions.
 
 mod angle;
 mod powers;
@@ -7,10 +7,10 @@ use self::angle::Angle;
 use self::powers::one_unknown;
 use crate::algebra::constant;
 use crate::arithmetic::Arithmetic;
-use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::error::{Error, ErrorKind, MESH_IT, Result, Warning};
 use crate::grammar::{self, Expression, Form};
-use crate::limits;
 use crate::token::Dialect;
+use crate::{analytic, limits, names};
 use isotopy_condition::Expression as Value;
 use isotopy_poly::{Context, Poly, Rational, Var};
 use std::rc::Rc;
@@ -24,7 +24,8 @@ const SURDS: usize = 8;
 /// What a name stands for.
 #[derive(Clone)]
 pub struct Binding {
-    /// An angle such as `pi/5` has no value. That is an error only where a value is needed.
+    /// In a polynomial, an angle such as `pi/5` has no value. That is an error only where a value
+    /// is needed.
     value: Result<Value>,
     angle: Option<Angle>,
 }
@@ -54,6 +55,7 @@ pub struct Evaluator {
     dialect: Dialect,
     odd_root: Option<Warning>,
     rounded_pi: Option<Warning>,
+    whole_angle: Option<Warning>,
     /// The first few irrational roots of numbers in the text, each as it was typed.
     surds: Vec<(Poly, String)>,
     /// The steps taken in reading angles.
@@ -70,6 +72,7 @@ impl Evaluator {
             dialect,
             odd_root: None,
             rounded_pi: None,
+            whole_angle: None,
             surds: Vec::new(),
             angle_steps: 0,
             values: Vec::new(),
@@ -94,8 +97,7 @@ impl Evaluator {
         match self.evaluate(text, expr, locals) {
             Err(error) if angle.is_none() || error.kind() != ErrorKind::NotPolynomial => Err(error),
             value => {
-                let rational = || value.as_ref().ok()?.as_polynomial()?.as_rational();
-                Ok(Binding { angle: angle.or_else(|| Angle::rational(rational()?)), value })
+                Ok(Binding { angle: angle.or_else(|| Angle::of(value.as_ref().ok()?)), value })
             }
         }
     }
@@ -123,10 +125,12 @@ impl Evaluator {
         self.arithmetic.finish_value(value)
     }
 
-    /// The warnings for the first power that took an odd root of what may be negative, and for the
-    /// first decimal that was read as π.
+    /// The warnings for the first power that took an odd root of what may be negative, for the
+    /// first decimal that was read as π, and for the first angle that may be meant in degrees.
     pub fn warnings(&mut self) -> impl Iterator<Item = Warning> {
-        self.odd_root.take().into_iter().chain(self.rounded_pi.take())
+        [self.odd_root.take(), self.rounded_pi.take(), self.whole_angle.take()]
+            .into_iter()
+            .flatten()
     }
 
     pub fn surds(&self) -> &[(Poly, String)] {
@@ -179,9 +183,19 @@ impl Evaluator {
                 let root = self.arithmetic.radical(&Poly::constant(5.into()), 2)?;
                 Ok((root + Poly::one()).scale(&Rational::from_unsigneds(1u32, 2)).into())
             }
-            Form::Pi(_) => Err(angle::no_value()),
+            Form::Pi(_) if self.dialect == Dialect::Polynomial => Err(angle::no_value()),
+            Form::Pi(unit) => {
+                self.arithmetic.times(&Poly::constant(unit.half_turns()).into(), &Value::pi())
+            }
+            Form::LetterE(letter) => Err(names::unknown_name(&letter.to_string())),
+            Form::Euler => self.euler(),
+            Form::Function(function, argument) => {
+                let value = self.evaluate(text, argument, locals)?;
+                self.arithmetic.apply(*function, value)
+            }
+            Form::Logarithm(parts) => self.logarithm(text, parts, locals),
             Form::Trigonometric(ratio, name, angle) => {
-                self.trigonometric(text, *ratio, *name, angle, locals).map(Value::from)
+                self.trigonometric(text, *ratio, *name, angle, locals)
             }
             Form::Sum(terms) => self.sum(text, terms, locals),
             Form::Product(factors) => self.product(text, factors, locals),
@@ -198,6 +212,13 @@ impl Evaluator {
                 self.arithmetic.extreme(values, *order)
             }
         }
+    }
+
+    fn euler(&self) -> Result<Value> {
+        if self.dialect == Dialect::Polynomial {
+            return Err(Error::not_polynomial("e is not an algebraic number").fix(MESH_IT));
+        }
+        analytic::euler()
     }
 
     /// Whether a value has a variable in a text that must be a polynomial, and so may have no root

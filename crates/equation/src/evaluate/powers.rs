@@ -1,11 +1,12 @@
-//! Powers and roots.
+//! Powers, roots and logarithms.
 
 use super::{Binding, Evaluator};
 use crate::algebra::constant;
-use crate::error::{Error, Location, Result, Span, Warning};
-use crate::grammar::Expression;
+use crate::analytic::{is_number, plain_sign};
+use crate::error::{Error, Location, MESH_IT, Result, Span, Warning};
+use crate::grammar::{Expression, Form};
 use crate::token::Dialect;
-use isotopy_condition::Expression as Value;
+use isotopy_condition::{Elementary, Expression as Value};
 use isotopy_poly::{Poly, Rational, Var};
 use std::cmp::Ordering;
 
@@ -29,8 +30,18 @@ impl Evaluator {
         [base, exponent]: &[Expression; 2],
         locals: &[Binding],
     ) -> Result<Value> {
+        if matches!(base.form, Form::LetterE(_)) {
+            return self.exponential(text, base, exponent, locals);
+        }
         let mut value = self.evaluate(text, base, locals)?;
-        let power = self.rational(text, exponent, locals, "an exponent")?;
+        let power = self.evaluate(text, exponent, locals)?;
+        let power = match power.as_polynomial().and_then(Poly::as_rational) {
+            Some(rational) => rational,
+            None if self.dialect == Dialect::Condition => {
+                return self.arithmetic.real_power(value, power);
+            }
+            None => return Err(real_exponent().at(text, exponent.span)),
+        };
         let is_whole = *power.denominator_ref() == 1u32;
         if self.is_restricted(&value) && (!is_whole || power < 0u32) {
             return Err(Error::not_polynomial("the exponent of a variable must be a whole number, 0 or more")
@@ -39,7 +50,10 @@ impl Evaluator {
         }
         if !is_whole {
             let index = u32::try_from(power.denominator_ref()).unwrap_or(u32::MAX);
-            let sign = value.as_polynomial().and_then(Poly::constant_sign);
+            let sign = match value.as_polynomial() {
+                Some(polynomial) => polynomial.constant_sign(),
+                None => plain_sign(&value).filter(|_| value.is_analytic()),
+            };
             if sign == Some(Ordering::Less) && self.dialect == Dialect::Polynomial {
                 return Err(Error::not_polynomial(
                     "a fractional power of a negative number need not be real",
@@ -53,12 +67,42 @@ impl Evaluator {
             value = self.arithmetic.real_root(&value, index)?;
         }
         // The inverse of a number is taken while it is short, and a divisor is raised first.
-        let is_number = constant(&value).is_some();
-        if power < 0u32 && is_number {
+        let is_constant = constant(&value).is_some();
+        if power < 0u32 && is_constant {
             value = self.reciprocal(&value)?;
         }
         value = self.arithmetic.raised(&value, power.numerator_ref())?;
-        if power < 0u32 && !is_number { self.reciprocal(&value) } else { Ok(value) }
+        if power < 0u32 && !is_constant { self.reciprocal(&value) } else { Ok(value) }
+    }
+
+    /// A power of the letter e, which is Euler's number if the exponent has a variable.
+    fn exponential(
+        &mut self,
+        text: &str,
+        letter: &Expression,
+        exponent: &Expression,
+        locals: &[Binding],
+    ) -> Result<Value> {
+        let power = self.evaluate(text, exponent, locals)?;
+        if is_number(&power) && !exponent.has_variable() {
+            // This is the error for an unknown name.
+            self.evaluate(text, letter, locals)
+        } else if self.dialect == Dialect::Polynomial {
+            Err(real_exponent().at(text, exponent.span))
+        } else {
+            self.arithmetic.apply(Elementary::Exp, power)
+        }
+    }
+
+    pub(super) fn logarithm(
+        &mut self,
+        text: &str,
+        [argument, base]: &[Expression; 2],
+        locals: &[Binding],
+    ) -> Result<Value> {
+        let argument = self.evaluate(text, argument, locals)?;
+        let base = self.evaluate(text, base, locals)?;
+        self.arithmetic.logarithm(argument, base)
     }
 
     pub(super) fn radical(
@@ -109,6 +153,10 @@ impl Evaluator {
         let guess = self.rational(text, guess, locals, "the guess")?;
         self.arithmetic.root(&polynomial, &guess)
     }
+}
+
+fn real_exponent() -> Error {
+    Error::not_polynomial("in a polynomial, an exponent must be a rational number").fix(MESH_IT)
 }
 
 fn odd_root(text: &str, span: Span) -> Warning {

@@ -9,18 +9,22 @@
 //!         | radical atom | \frac{..}{..} | ("sin" | ...) number? power?
 //! ```
 
+mod application;
 mod named;
 mod tree;
 mod unexpected;
 
-pub use named::not_algebraic;
+pub use application::not_polynomial;
 pub use tree::{Expression, Form};
 
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, Location, Result, Span, Warning};
 use crate::limits;
 use crate::names::{Scope, Symbol};
 use crate::token::{self, Dialect, Kind, Token};
 use isotopy_poly::Rational;
+
+/// The most warnings about spellings in one text.
+const WARNINGS: usize = 8;
 
 /// A parser by recursive descent, with a method for each rule above.
 pub struct Grammar<'a> {
@@ -107,6 +111,18 @@ impl<'a> Grammar<'a> {
         &self.text[span.range()]
     }
 
+    /// Adds a warning, unless there is one with this message.
+    fn warn(&mut self, message: String, help: String, span: Span) {
+        let warnings = &mut self.scope.warnings;
+        if warnings.len() < WARNINGS && warnings.iter().all(|known| known.message() != message) {
+            warnings.push(Warning::new(
+                message,
+                help,
+                Some(Location::new(self.text, span.range())),
+            ));
+        }
+    }
+
     pub fn sum(&mut self) -> Result<Expression> {
         let first = self.product()?;
         if !matches!(self.peek(0), Kind::Plus | Kind::Minus) {
@@ -189,7 +205,9 @@ impl<'a> Grammar<'a> {
         let exponent = match *self.peek(0) {
             Kind::Caret => {
                 self.bump();
-                self.nested(Self::signed)?
+                let exponent = self.nested(Self::signed)?;
+                self.check_exponent(&base, &exponent);
+                exponent
             }
             Kind::Superscript(exponent) => {
                 self.bump();
@@ -200,6 +218,22 @@ impl<'a> Grammar<'a> {
         };
         let start = base.span;
         Ok(self.expr(Form::Power(Box::new([base, exponent])), start))
+    }
+
+    /// Warns of `e^xy` and `2^-ax`, whose exponents may be meant to take in the whole word.
+    fn check_exponent(&mut self, base: &Expression, exponent: &Expression) {
+        let typed = self.quote(exponent.span);
+        if matches!(base.form, Form::Number(_) | Form::LetterE(_) | Form::Euler)
+            && typed.ends_with(char::is_alphabetic)
+            && self.last.end == self.span().start
+            && matches!(self.peek(0), Kind::Symbol(next) if !next.is_function())
+        {
+            self.warn(
+                format!("this exponent is read as just `{typed}`"),
+                "put the exponent in brackets".to_owned(),
+                base.span.to(self.span()),
+            );
+        }
     }
 
     /// Reads one level deeper, within the limit that keeps the stack small.

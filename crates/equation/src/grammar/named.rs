@@ -2,9 +2,10 @@
 
 use super::{Expression, Form, Grammar};
 use crate::error::{Error, Result, Span};
-use crate::names::{self, Builtin, Symbol};
+use crate::functions::Function;
+use crate::names::{self, Builtin, Piece, Symbol};
 use crate::token::{Dialect, Kind, Token};
-use crate::trigonometry::{Ratio, Unit};
+use crate::trigonometry::Unit;
 
 impl Grammar<'_> {
     /// Replaces a word at the front by the names and numbers that it is made of.
@@ -25,6 +26,9 @@ impl Grammar<'_> {
         {
             pieces = Ok(vec![(Some(symbol), 0..word.len())]);
         }
+        if let Some(wider) = self.wider_split(&word, span, pieces.as_deref().ok()) {
+            pieces = Ok(wider);
+        }
         let is_verbatim = self.quote(span) == &*word;
         let pieces = pieces.map_err(|error| error.at(self.text, span))?;
         for (symbol, range) in pieces.into_iter().rev() {
@@ -36,6 +40,36 @@ impl Grammar<'_> {
             self.tokens.push(Token { kind, span: if is_verbatim { piece } else { span } });
         }
         Ok(())
+    }
+
+    /// The pieces of a word just taken, with the rarer names, if those replace its `usual` pieces.
+    fn wider_split(
+        &mut self,
+        word: &str,
+        span: Span,
+        usual: Option<&[Piece]>,
+    ) -> Option<Vec<Piece>> {
+        let Some(usual) = usual else { return self.scope.split_widely(word) };
+        let function = Function::named(word).filter(|_| usual.len() > 1)?;
+        let is_applied =
+            self.peek(0).can_start() || matches!(self.peek(0), Kind::Caret | Kind::Superscript(_));
+        // `sech(x)` is not sec·h·(x), nor is `asinh(x)` a·sinh(x), whatever has a value.
+        let is_whole = match usual {
+            [(Some(Symbol::Analytic(Function::Trigonometric(..))), _), ..] => {
+                is_applied && self.dialect == Dialect::Condition
+            }
+            [.., (Some(Symbol::Analytic(Function::Trigonometric(..))), last)] => {
+                let (factor, name) = word.split_at(last.start);
+                self.warn(
+                    format!("`{word}` is read as the product `{factor}*{name}`"),
+                    "write the `*` to say so".to_owned(),
+                    span,
+                );
+                false
+            }
+            _ => usual.iter().any(|piece| matches!(piece.0, Some(Symbol::Analytic(_)))),
+        };
+        is_whole.then(|| vec![(Some(Symbol::Analytic(function)), 0..word.len())])
     }
 
     /// The meaning that another program has for a word just taken, if what follows fits it.
@@ -50,10 +84,35 @@ impl Grammar<'_> {
         }
     }
 
+    /// What starts with the name read last.
     pub(super) fn symbol(&mut self, symbol: Symbol) -> Result<Form> {
         let (span, name) = (self.last, self.quote(self.last));
-        self.scope.transcript.mention(symbol);
         let form = match symbol {
+            Symbol::Function(index) => {
+                self.scope.transcript.mention(symbol);
+                return Ok(Form::Call(index, self.brackets(true)?));
+            }
+            Symbol::Builtin(builtin) => return self.builtin(builtin),
+            Symbol::Analytic(function) => return self.application(function),
+            _ => self.plain_symbol(symbol)?,
+        };
+        if let Some(length) = self.index_length() {
+            let help = format!(
+                "number all the coordinates from 0, as in `{name}[0]`; or write a name such as \
+                 `{name}_1`; or put `*` before the bracket"
+            );
+            return Err(Error::syntax("this could be an indexed name or a product")
+                .fix(help)
+                .at(self.text, span.to(self.tokens[self.tokens.len() - length].span)));
+        }
+        Ok(form)
+    }
+
+    /// What the name read last stands for, if it is not a function's.
+    pub(super) fn plain_symbol(&mut self, symbol: Symbol) -> Result<Form> {
+        let (span, name) = (self.last, self.quote(self.last));
+        self.scope.transcript.mention(symbol);
+        Ok(match symbol {
             Symbol::Variable(var) | Symbol::Capital(var) => {
                 let is_capital = symbol == Symbol::Capital(var);
                 if self.capitals[var.index()].replace(is_capital) == Some(!is_capital) {
@@ -69,23 +128,14 @@ impl Grammar<'_> {
             Symbol::Value(index) => Form::Value(index),
             Symbol::Local(index) => Form::Local(index),
             Symbol::GoldenRatio => Form::GoldenRatio,
-            Symbol::Function(index) => return Ok(Form::Call(index, self.brackets(true)?)),
-            Symbol::Builtin(builtin) => return self.builtin(builtin),
             Symbol::Pi => Form::Pi(Unit::HalfTurn),
             Symbol::Degree => Form::Pi(Unit::Degree),
-            Symbol::Trigonometric(ratio, unit) => return self.trigonometric(ratio, unit),
-            Symbol::Transcendental => return Err(not_algebraic(self.text, span, self.dialect)),
-        };
-        if let Some(length) = self.index_length() {
-            let help = format!(
-                "number all the coordinates from 0, as in `{name}[0]`; or write a name such as \
-                 `{name}_1`; or put `*` before the bracket"
-            );
-            return Err(Error::syntax("this could be an indexed name or a product")
-                .fix(help)
-                .at(self.text, span.to(self.tokens[self.tokens.len() - length].span)));
-        }
-        Ok(form)
+            Symbol::LetterE => Form::LetterE(if name == "E" { 'E' } else { 'e' }),
+            Symbol::Euler => Form::Euler,
+            Symbol::Function(_) | Symbol::Builtin(_) | Symbol::Analytic(_) => {
+                return Err(self.unexpected("`(`"));
+            }
+        })
     }
 
     fn builtin(&mut self, builtin: Builtin) -> Result<Form> {
@@ -139,81 +189,6 @@ impl Grammar<'_> {
         })
     }
 
-    /// What follows the name of a function such as `sin`: perhaps a power, and the argument.
-    fn trigonometric(&mut self, ratio: Ratio, unit: Unit) -> Result<Form> {
-        let name = self.last;
-        let exponent = self.function_power()?;
-        let mut angle = match self.peek(0) {
-            Kind::Open('(' | '[' | '{') => self.brackets(false)?.remove(0),
-            _ => self.bare_argument(name)?,
-        };
-        if unit != Unit::Radian {
-            angle = Expression { span: angle.span, form: in_radians(angle, unit) };
-        }
-        let call = Form::Trigonometric(ratio, name, Box::new(angle));
-        Ok(match exponent {
-            Some(exponent) => Form::Power(Box::new([self.expr(call, name), exponent])),
-            None => call,
-        })
-    }
-
-    /// The 2 of `sin^2 x`, if there is one. Any but a plain number is refused, since `sin^-1` is
-    /// the arcsine.
-    fn function_power(&mut self) -> Result<Option<Expression>> {
-        let start = self.span();
-        let exponent = match (self.peek(0), self.peek(1), self.peek(2), self.peek(3)) {
-            (&Kind::Superscript(exponent @ 1..), ..) => {
-                self.bump();
-                self.integer(exponent)
-            }
-            (Kind::Caret, Kind::Number(_), ..)
-            | (Kind::Caret, Kind::Open(_), Kind::Number(_), Kind::Close(_)) => {
-                self.bump();
-                self.atom()?
-            }
-            (Kind::Caret | Kind::Superscript(_), ..) => {
-                return Err(Error::syntax("this could be a power or an inverse function")
-                    .fix("put a power after the argument, as in `sin(u)^-1`")
-                    .at(self.text, start));
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(exponent))
-    }
-
-    /// An argument without brackets: a number, a name with its power, or one and then the other.
-    fn bare_argument(&mut self, name: Span) -> Result<Expression> {
-        let start = self.span();
-        let mut factors = Vec::new();
-        if matches!(self.peek(0), Kind::Number(_) | Kind::Fraction(..) | Kind::Frac) {
-            factors.push((false, self.power()?));
-        }
-        if self.value_follows()? {
-            factors.push((false, self.power()?));
-        }
-        if factors.is_empty() {
-            return Err(self.unexpected("`(`"));
-        }
-        // `sin x y` and `cos 2π/5` each have two readings.
-        if self.value_follows()? || matches!(self.peek(0), Kind::Divide | Kind::Open(_)) {
-            let function = self.quote(name);
-            return Err(Error::syntax(format!("the argument of `{function}` has no clear end"))
-                .fix(format!("put it in brackets, as in `{function}(2*pi/5)`"))
-                .at(self.text, name.to(self.span())));
-        }
-        Ok(self.expr(Form::Product(factors), start))
-    }
-
-    /// Whether a name follows that is not a function's.
-    fn value_follows(&mut self) -> Result<bool> {
-        use Symbol::*;
-        self.split_word()?;
-        Ok(match self.peek(0) {
-            Kind::Symbol(Function(_) | Builtin(_) | Trigonometric(..) | Transcendental) => false,
-            next => matches!(next, Kind::Symbol(_) | Kind::Degree),
-        })
-    }
-
     /// The length in tokens of an index that touches the name read last, as in Maple's `x[1]`,
     /// Singular's `x(1)` and Mathematica's `x[[1]]`.
     fn index_length(&self) -> Option<usize> {
@@ -228,18 +203,7 @@ impl Grammar<'_> {
 }
 
 /// An angle in some unit, in radians.
-fn in_radians(angle: Expression, unit: Unit) -> Form {
+pub(super) fn in_radians(angle: Expression, unit: Unit) -> Form {
     let unit = Expression { form: Form::Pi(unit), span: angle.span };
     Form::Product(vec![(false, angle), (false, unit)])
-}
-
-/// The error for a function, at `name`, whose values are not algebraic.
-pub fn not_algebraic(text: &str, name: Span, dialect: Dialect) -> Error {
-    let class = match dialect {
-        Dialect::Polynomial => "a polynomial",
-        Dialect::Condition => "an algebraic",
-    };
-    Error::not_polynomial(format!("`{}` is not {class} function", &text[name.range()]))
-        .fix("a polynomial has + - * / and whole powers, and a condition also roots, abs, min and max")
-        .at(text, name)
 }

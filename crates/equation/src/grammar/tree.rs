@@ -2,6 +2,7 @@
 
 use crate::error::Span;
 use crate::trigonometry::{Ratio, Unit};
+use isotopy_condition::Elementary;
 use isotopy_poly::{Rational, Var};
 use std::cmp::Ordering;
 
@@ -26,6 +27,12 @@ pub enum Form {
     Pi(Unit),
     /// A function such as `sin`, the place of its name, and its argument in radians.
     Trigonometric(Ratio, Span, Box<Expression>),
+    /// `e` or `E`, as [`Symbol::LetterE`](crate::names::Symbol::LetterE).
+    LetterE(char),
+    Euler,
+    Function(Elementary, Box<Expression>),
+    /// An argument and a base.
+    Logarithm(Box<[Expression; 2]>),
     /// Terms, each with whether it is subtracted.
     Sum(Vec<(bool, Expression)>),
     /// Factors, each with whether it divides.
@@ -41,4 +48,23 @@ pub enum Form {
     Abs(Box<Expression>),
     /// As [`Builtin::Extreme`](crate::names::Builtin::Extreme).
     Extreme(Ordering, Vec<Expression>),
+}
+
+impl Expression {
+    /// Whether a variable, or an argument of the function being defined, is written in it.
+    pub fn has_variable(&self) -> bool {
+        match &self.form {
+            Form::Variable(_) | Form::Local(_) => true,
+            Form::Number(_) | Form::Value(_) | Form::GoldenRatio | Form::Root(..) => false,
+            Form::Pi(_) | Form::LetterE(_) | Form::Euler => false,
+            Form::Trigonometric(_, _, one) | Form::Function(_, one) | Form::Abs(one) => {
+                one.has_variable()
+            }
+            Form::Sum(all) | Form::Product(all) => all.iter().any(|one| one.1.has_variable()),
+            Form::Power(pair) | Form::Radical(pair) | Form::Logarithm(pair) => {
+                pair.iter().any(Self::has_variable)
+            }
+            Form::Call(_, all) | Form::Extreme(_, all) => all.iter().any(Self::has_variable),
+        }
+    }
 }

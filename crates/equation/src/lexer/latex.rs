@@ -3,7 +3,7 @@
 use super::{Lexer, unexpected};
 use crate::error::{Error, Result};
 use crate::token::Kind;
-use crate::{characters, spellings};
+use crate::{characters, names, spellings};
 use isotopy_condition::Comparison;
 
 impl Lexer<'_> {
@@ -52,9 +52,12 @@ impl Lexer<'_> {
             "div" => Kind::Divide,
             "coloneqq" => Kind::Define,
             "pm" | "mp" => return Err(unexpected('±')),
-            _ if crate::names::is_function(&name) => Kind::Word(name.into()),
+            "log" if self.peek(0) == Some('_') => self.word("log")?,
+            _ if names::is_function(&name) || names::is_analytic_function(&name) => {
+                Kind::Word(name.into())
+            }
             _ => return Err(Error::syntax(format!("unknown LaTeX command `\\{name}`"))
-                .fix("the known ones are \\frac, \\sqrt, \\cdot, \\times, \\le, \\land and their like, brackets, spaces and small Greek letters")),
+                .fix("the known ones are \\frac, \\sqrt, \\sin, \\ln, \\cdot, \\times, \\le, \\land and their like, brackets, spaces and small Greek letters")),
         }))
     }
 
@@ -69,6 +72,9 @@ impl Lexer<'_> {
             if let Some(letter) = characters::greek_command(&name.to_lowercase()) {
                 self.position += name.len() + 2;
                 return self.word(letter).map(Some);
+            } else if name == "ExponentialE" {
+                self.position += name.len() + 2;
+                return Ok(Some(Kind::Word(names::EULER.into())));
             } else if let Some(kind) = spellings::named_character(name) {
                 self.position += name.len() + 2;
                 return Ok(Some(kind));

@@ -273,6 +273,12 @@ impl<'a> Lexer<'a> {
             ',' => Kind::Comma,
             // The elementwise operators of MATLAB and Julia.
             '.' if matches!(self.peek(0), Some('^' | '*' | '/' | '+' | '-')) => return Ok(None),
+            // Julia's `sin.(x)`.
+            '.' if self.peek(0) == Some('(')
+                && self.text[..start].ends_with(char::is_alphanumeric) =>
+            {
+                return Ok(None);
+            }
             '.' => Kind::Period,
             ';' => Kind::Semicolon,
             '\'' | '"' | '`' => Kind::Quote,

@@ -3,7 +3,7 @@
 use super::{Lexer, is_letter};
 use crate::error::{Error, Result};
 use crate::token::{Dialect, Kind};
-use crate::{characters, limits, spellings};
+use crate::{characters, limits, names, spellings};
 use isotopy_poly::malachite::base::num::arithmetic::traits::Pow;
 use isotopy_poly::{Natural, Rational};
 
@@ -64,9 +64,16 @@ impl Lexer<'_> {
             // SymPy's `root(u, n)` is the nth root, and ours is the root of a polynomial.
             if word == "root" {
                 word = "surd".to_owned();
+            } else if word.eq_ignore_ascii_case("e") {
+                word = names::EULER.to_owned();
             }
         }
-        if word.ends_with('_') && self.eat('{') {
+        // The braces of `log_{1/2}` hold an expression, and are left to the grammar.
+        let is_base = word.ends_with("log_")
+            && (self.rest().strip_prefix('{')).is_some_and(|inside| {
+                !inside.trim_start_matches(char::is_alphanumeric).starts_with('}')
+            });
+        if word.ends_with('_') && !is_base && self.eat('{') {
             word += &self.take(|c| c.is_alphanumeric().then_some(c));
             if !self.eat('}') {
                 return Err(Error::syntax("a subscript holds only letters and digits"));

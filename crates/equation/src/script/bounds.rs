@@ -4,12 +4,13 @@ use super::piece::Piece;
 use super::plot::Plot;
 use super::ranges::{Ends, Range};
 use crate::arithmetic::to_f64;
+use crate::box_bounds::rounded_outward;
 use crate::error::{Location, Result, Warning};
 use isotopy_interval::Bounds;
 use isotopy_poly::malachite::base::num::arithmetic::traits::{Ceiling, Floor, Pow};
 use isotopy_poly::{Rational, Var};
 
-/// An irrational bound is moved outward by less than 10 to minus this power, times its range's
+/// For an algebraic set, an irrational bound is moved outward by less than 10 to minus this power, times its range's
 /// width.
 const DIGITS: i64 = 5;
 
@@ -24,6 +25,7 @@ pub type Measure<'m, 'a> = &'m mut dyn FnMut(Piece<'a>) -> Result<(Rational, boo
 pub fn bounds<'a>(
     plot: &Plot<'a>,
     order: &[Var],
+    is_analytic: bool,
     measure: Measure<'_, 'a>,
     warnings: &mut Vec<Warning>,
 ) -> Result<Option<Bounds>> {
@@ -31,7 +33,8 @@ pub fn bounds<'a>(
     let mut rounded = None;
     let windows = plot.windows.iter().map(|(place, window)| (*place, window));
     for (place, range) in plot.ranges.iter().enumerate().chain(windows) {
-        let (Some(var), Some((lo, hi))) = (order.get(place), side(range, measure, &mut rounded)?)
+        let (Some(var), Some((lo, hi))) =
+            (order.get(place), side(range, is_analytic, measure, &mut rounded)?)
         else {
             continue;
         };
@@ -66,6 +69,7 @@ pub fn bounds<'a>(
 /// The lower and upper bound of a range that has ends. The first that is not exact is noted.
 fn side<'a>(
     range: &Range<'a>,
+    is_analytic: bool,
     measure: Measure<'_, 'a>,
     rounded: &mut Option<Piece<'a>>,
 ) -> Result<Option<(Rational, Rational)>> {
@@ -86,7 +90,10 @@ fn side<'a>(
     ends.sort();
     let [(mut lo, is_lo_exact), (mut hi, is_hi_exact)] = ends;
     let width = to_f64(&(&hi - &lo));
-    if width.is_normal() {
+    if is_analytic {
+        lo = if is_lo_exact { lo } else { rounded_outward(lo, true) };
+        hi = if is_hi_exact { hi } else { rounded_outward(hi, false) };
+    } else if width.is_normal() {
         let step = Rational::from(10u32).pow(libm::log10(width).floor() as i64 - DIGITS);
         if !is_lo_exact {
             lo = Rational::from((lo / &step).floor()) * &step;

@@ -110,11 +110,10 @@ impl<'a> Interpreter<'a, '_> {
         for &level in &self.plot.levels {
             let expr = self.expression(level)?;
             let value = self.reader.builder(self.text).side(&expr, &[])?;
-            let number = crate::algebra::constant(&value);
-            if number.is_none() {
+            if !crate::analytic::is_number(&value) {
                 return Err(level
                     .refusal("this level is not a number", "list numbers, or give an equation"));
-            } else if levels.iter().all(|(known, _)| known.as_polynomial() != number) {
+            } else if levels.iter().all(|(known, _)| *known != value) {
                 levels.push((value, level.typed()));
             }
         }

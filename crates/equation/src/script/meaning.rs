@@ -54,7 +54,7 @@ pub fn read<'a>(
         let expr = interpreter.expression(end)?;
         interpreter.reader.evaluator.number(text, &expr)
     };
-    let bounds = bounds(plot, &order, &mut measure, &mut warnings)?;
+    let bounds = bounds(plot, &order, condition.is_analytic(), &mut measure, &mut warnings)?;
     let mut reading = interpreter.reader.finish(condition);
     reading.warnings.extend(warnings);
     Ok(Reading { bounds, dimension, ..reading })

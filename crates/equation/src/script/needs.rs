@@ -122,6 +122,9 @@ impl<'a, 'p> Needs<'a, 'p> {
             return Err(place.refusal("`root` has another meaning in each program", help));
         } else if !names::is_known(word) {
             self.free.insert(word.to_owned());
+            if program.is_code && names::is_analytic_function(word) {
+                return Ok(());
+            }
             // It may be a product, such as `ax`.
             let plain = word.replace('_', "");
             for factor in program.definitions.iter().filter(|factor| plain.contains(&factor.name)) {
@@ -186,8 +189,11 @@ impl<'a, 'p> Needs<'a, 'p> {
     fn may_take_brackets(&self, word: &str) -> bool {
         let mut endings = word.char_indices().map(|(start, _)| &word[start..]);
         word == "S"
-            || endings
-                .any(|name| names::is_known(name) || self.program.named(name).next().is_some())
+            || endings.any(|name| {
+                names::is_known(name)
+                    || names::is_analytic_function(name)
+                    || self.program.named(name).next().is_some()
+            })
     }
 
     /// Writes `f(x, y)` for each `f` that stands alone but is defined with those arguments. That is
@@ -244,6 +250,23 @@ fn indexed(tokens: &[Token]) -> Option<(Indexed, usize)> {
     Some((Indexed { stem, index: usize::try_from(&**index).ok()?, brackets, span }, length))
 }
 
+/// The name of the first `log` that has two arguments.
+fn logarithm_with_base(tokens: &[Token]) -> Option<&Token> {
+    // For each open bracket, the token before it.
+    let mut callers = Vec::new();
+    for (before, token) in tokens.iter().zip(tokens.iter().skip(1)) {
+        match token.kind {
+            Kind::Open(_) | Kind::OpenCondition(_) => callers.push(before),
+            Kind::Close(_) => drop(callers.pop()),
+            Kind::Comma if callers.last().is_some_and(|name| word(name) == Some("log")) => {
+                return callers.pop();
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
 /// Refuses the operators that mean something else in the program that a piece comes from.
 fn check_operators(piece: Piece, tokens: &[Token]) -> Result<()> {
     let source = piece.source;
@@ -259,6 +282,10 @@ fn check_operators(piece: Piece, tokens: &[Token]) -> Result<()> {
             let message = "in Julia, `1/2x` is 1/(2x), and `x^2y` is x^(2y)";
             return refuse(&three[1], message, "add brackets, or a `*`");
         }
+    }
+    if let Some(log) = logarithm_with_base(tokens).filter(|_| source.is_julia) {
+        let message = "in Julia, the base of `log` comes first, and in other programs last";
+        return refuse(log, message, "write `log(u)/log(b)` for the base b");
     }
     // The depths of brackets at which a power has begun, and has had nothing after its exponent.
     let mut powers = Vec::new();

@@ -187,7 +187,12 @@ impl<'a> Program<'a> {
         }
         if let Some(call) = head.call() {
             // `abs(x) = 1` is one too.
-            let is_new = is_label || !names::is_known(call.name.as_str());
+            // So is `sech(x) = 1`, unless the name is used again.
+            let name = call.name.as_str();
+            let is_lone_function = names::is_analytic_function(name)
+                && !call.inside.as_str().contains(',')
+                && statement.source.cleaned.matches(name).nth(1).is_none();
+            let is_new = is_label || !names::is_known(name) && !is_lone_function;
             (is_new
                 && call.after.is_empty()
                 && call.name.span.start == head.span.start

@@ -223,8 +223,6 @@ fn refusals_underline_the_fault() {
         ("Lt(x, y, z)", Syntax, "Lt(x, y, z)"),
         ("abs(x, y)", Syntax, ","),
         ("x < a", UnknownName, "a"),
-        ("x < sin(y)", NotPolynomial, "sin"),
-        ("x < 2^y", NotPolynomial, "y"),
         ("x < y/0", NotPolynomial, "0"),
         ("x < sqrt(-1)", NotPolynomial, "sqrt(-1)"),
         ("x < root(|t| - 1, 1)", NotPolynomial, "|t| - 1"),

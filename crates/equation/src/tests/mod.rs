@@ -1,3 +1,5 @@
+mod analytic;
+mod analytic_laws;
 mod angles;
 mod conditions;
 mod files;
