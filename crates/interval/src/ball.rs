@@ -273,6 +273,21 @@ impl Ball {
         Some(&guess + &(&guess * &(&error + &(&bound * &bound).scaled(1))))
     }
 
+    /// The quotient by a positive integer.
+    pub(crate) fn divided(&self, divisor: u64) -> Self {
+        // Zero limbs are put below, so that the quotient has as many as the result can use.
+        let room = if self.is_exact() { self.capacity as usize - self.limbs.len() } else { 0 };
+        let extra = room + 1;
+        with_scratch(self.limbs.len() + extra, |out| {
+            out[extra..].copy_from_slice(&self.limbs);
+            // The quotient is short of the truth by under one unit, and only if there is a remainder.
+            let inexact = limbs::divide(out, divisor) != 0 || !self.is_exact();
+            let radius = self.radius * base_power(1) / divisor as f64 + f64::from(inexact);
+            let exponent = self.exponent - extra as i64;
+            Self::assemble(self.negative, out, exponent, Scaled::units(radius), self.capacity)
+        })
+    }
+
     /// The `exponent`-th power, with `0⁰ = 1`.
     pub fn powi(&self, exponent: u32) -> Self {
         let Some(top) = exponent.checked_ilog2() else { return Self::from(1) };

@@ -35,6 +35,8 @@ impl Interval {
     pub const ZERO: Self = Self { lo: 0.0, hi: 0.0 };
     /// The number one.
     pub const ONE: Self = Self { lo: 1.0, hi: 1.0 };
+    /// The two floats on either side of π.
+    pub const PI: Self = Self { lo: std::f64::consts::PI, hi: std::f64::consts::PI.next_up() };
     /// The whole real line.
     pub const ENTIRE: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
 

@@ -31,10 +31,13 @@
 
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
+#[doc(hidden)]
+pub mod analytic;
 mod ball;
 pub mod bernstein;
 mod bounds;
 mod double_double;
+mod elementary;
 #[doc(hidden)]
 pub mod enclosure;
 mod error;

@@ -24,6 +24,19 @@ pub(super) fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
+/// Divides `out` by a positive `divisor`, and returns the remainder.
+#[inline]
+pub(super) fn divide(out: &mut [u64], divisor: u64) -> u64 {
+    let mut remainder = 0;
+    for slot in out.iter_mut().rev() {
+        let quotient =
+            ((u128::from(remainder) << 64 | u128::from(*slot)) / u128::from(divisor)) as u64;
+        remainder = slot.wrapping_sub(quotient.wrapping_mul(divisor));
+        *slot = quotient;
+    }
+    remainder
+}
+
 /// Adds `b` to the longer `out`, in which the sum must fit.
 #[inline]
 pub(super) fn add(out: &mut [u64], b: &[u64]) {

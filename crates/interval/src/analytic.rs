@@ -1,0 +1,5 @@
+//! Taylor arithmetic for functions that are not polynomials.
+
+mod primitive;
+
+pub use primitive::{Number, Primitive};
