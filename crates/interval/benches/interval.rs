@@ -1,4 +1,4 @@
-//! Criterion benchmarks of range bounds and of each arithmetic.
+//! Criterion benchmarks of range bounds, of each arithmetic and of the elementary functions.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -7,7 +7,7 @@ use criterion::{Criterion, criterion_group, criterion_main};
 use isotopy_interval::bernstein::{Expansion, Part};
 use isotopy_interval::enclosure::{Double, Enclosure, Single};
 use isotopy_interval::poly::{Context, Poly, Rational};
-use isotopy_interval::{Ball, Bounds, Evaluator};
+use isotopy_interval::{Ball, Bounds, Evaluator, Interval};
 
 /// A torus, on a box that it passes through.
 fn ranges(criterion: &mut Criterion) {
@@ -48,6 +48,20 @@ fn arithmetics(criterion: &mut Criterion) {
     }
 }
 
+fn elementary(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("interval/elementary");
+    let narrow = Interval::new(2.3, 2.3 + 1e-15);
+    let wide = Interval::new(2.3, 3.4);
+    group.bench_function("narrow sin_cos", |b| b.iter(|| black_box(narrow).sin_cos()));
+    group.bench_function("wide sin_cos", |b| b.iter(|| black_box(wide).sin_cos()));
+    group.bench_function("exp", |b| b.iter(|| black_box(narrow).exp()));
+    group.bench_function("ln", |b| b.iter(|| black_box(narrow).ln()));
+    group.bench_function("atan", |b| b.iter(|| black_box(narrow).atan()));
+    let ball = Ball::from_rational(&Rational::from_signeds(7, 3), 192);
+    group.bench_function("sin_cos at 192 bits", |b| b.iter(|| black_box(&ball).sin_cos()));
+    group.bench_function("exp at 192 bits", |b| b.iter(|| black_box(&ball).exp()));
+}
+
 fn brief() -> Criterion {
     Criterion::default()
         .sample_size(10)
@@ -55,5 +69,5 @@ fn brief() -> Criterion {
         .measurement_time(Duration::from_secs(1))
 }
 
-criterion_group! { name = interval; config = brief(); targets = ranges, arithmetics }
+criterion_group! { name = interval; config = brief(); targets = ranges, arithmetics, elementary }
 criterion_main!(interval);

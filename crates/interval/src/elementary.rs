@@ -73,7 +73,7 @@ fn nearest_integer(x: f64) -> (f64, i64) {
 #[inline(always)]
 fn around(value: f64, units: f64) -> Interval {
     let error = value.abs() * (units * UNIT) + f64::MIN_POSITIVE;
-    Interval::new(value - error, value + error)
+    Interval::between(value - error, value + error)
 }
 
 /// The range on `x` of an increasing function, given its enclosure `at` a point or an infinite end.
@@ -101,5 +101,5 @@ pub(crate) fn clamped(x: Interval, least: f64, most: f64) -> Interval {
     // No end is NaN, so plain comparisons do, and they are faster than `max` and `min`.
     let lo = if x.lo() > least { x.lo() } else { least };
     let hi = if x.hi() < most { x.hi() } else { most };
-    Interval::new(lo, hi)
+    Interval::between(lo, hi)
 }

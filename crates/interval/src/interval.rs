@@ -50,6 +50,13 @@ impl Interval {
         }
     }
 
+    /// As [`new`](Self::new), without its checks, for ends that are proved to bound a real number.
+    #[inline]
+    pub(crate) fn between(lo: f64, hi: f64) -> Self {
+        debug_assert!(lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY);
+        Self { lo, hi }
+    }
+
     /// The single number `x`, or the whole line if `x` is not finite.
     #[inline]
     pub fn point(x: f64) -> Self {

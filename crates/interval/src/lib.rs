@@ -7,11 +7,13 @@
 //!
 //! # Invariants
 //! An interval is never empty and has no NaN end. A [`Bounds`] is exact and has an interior.
-//! Results are the same on every platform. By default nothing changes the rounding mode or needs a
-//! CPU flag.
+//! Results are the same on every platform, for [`Interval::sin`] and its kin too: their error bounds
+//! are proved here, and the system's maths library is never called. By default nothing changes the
+//! rounding mode or needs a CPU flag.
 //!
 //! # Limits
-//! Enclosures are true, not tightest: each interval operation may give away two ulps.
+//! Enclosures are true, not tightest: each interval operation may give away two ulps. An elementary
+//! function may give away a relative 2⁻⁴⁸, or 2⁻¹⁰²⁰ near zero.
 //!
 //! # Features
 //! With `inari`, the arithmetic of [`Interval`] is done by that crate's IEEE 1788 intervals, and

@@ -15,7 +15,8 @@ use crate::{Ball, Interval};
 
 /// The most entries that a series may have.
 const MAX_ENTRIES: usize = 12;
-/// A ball with a radius of 2^this or more has so few good bits that intervals lose none of them.
+/// A ball is wide if its radius is over 2^this times the distance over which φ changes. Then
+/// intervals lose none of its few good bits, and they overestimate less.
 const WIDE_BALL: i64 = -16;
 
 /// A function φ of one real variable.
@@ -144,7 +145,14 @@ impl Number for Ball {
         if !has_valid_length(out) {
             return false;
         }
-        let wide = self.radius_exponent().is_some_and(|k| k > WIDE_BALL);
+        let size = self.size();
+        let distance = match primitive {
+            Primitive::Sin | Primitive::Exp | Primitive::Sinh | Primitive::Tanh => 0,
+            Primitive::Ln | Primitive::Recip | Primitive::Root(_) => size,
+            Primitive::Atan => size.max(0),
+            Primitive::CosRoot => size.max(0) / 2,
+        };
+        let wide = self.radius_exponent().is_some_and(|k| k > distance + WIDE_BALL);
         if !wide && formulas::series(self, primitive, out).is_some() {
             return true;
         }

@@ -4,6 +4,9 @@
 //! only propose where to expand. The results are meant for narrow balls: on a wide one they are
 //! true, but loose or `None`.
 
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_2_PI, LN_2};
 use std::sync::OnceLock;
@@ -14,7 +17,7 @@ use isotopy_poly::malachite::base::rounding_modes::RoundingMode;
 
 use crate::Ball;
 
-/// The budget: no function is computed to more bits, which take some tens of milliseconds.
+/// The budget: no function is computed to more bits than this.
 const MAX_PRECISION: u64 = 1 << 14;
 /// Extra bits that absorb the roundings of a series and of the doublings after it.
 const GUARD: u64 = 64;
@@ -27,6 +30,8 @@ const FLOAT_ANGLE_BITS: i64 = 30;
 /// π is kept at this precision and at its doublings, up to what the largest angle needs.
 const LEAST_PI_BITS: u64 = 256;
 const PI_LEVELS: usize = 8;
+/// The size of the whole line, and minus that of zero. It is beyond that of any other ball.
+const FAR: i64 = 1 << 62;
 
 /// The sums of `xᵏ/k!` over `k ≥ 1`, apart by k modulo 4, for `|x| ≤ 1`.
 ///
@@ -34,7 +39,7 @@ const PI_LEVELS: usize = 8;
 /// to no more than its size.
 fn exponential_sums(x: &Ball) -> [Ball; 4] {
     let bits = x.precision();
-    let negligible = x.size() - bits as i64;
+    let negligible = x.negligible_size();
     let mut sums = [Ball::zero(), x.clone(), Ball::zero(), Ball::zero()];
     let mut term = x.clone();
     for k in 2..bits {
@@ -52,7 +57,7 @@ fn exponential_sums(x: &Ball) -> [Ball; 4] {
 /// for z = −t², and artanh t for z = t². The tail is at most the last power, as above.
 fn odd_series(t: &Ball, times_z: impl Fn(&Ball) -> Ball) -> Ball {
     let bits = t.precision();
-    let negligible = t.size() - bits as i64;
+    let negligible = t.negligible_size();
     let mut sum = t.clone();
     let mut power = t.clone();
     for k in 1..bits {
@@ -160,8 +165,12 @@ impl Ball {
 impl Ball {
     /// A `k` with `|x| < 2ᵏ` for all members. It is far from overflow, so it may be added to.
     pub(crate) fn size(&self) -> i64 {
-        const FAR: i64 = 1 << 62;
         self.midpoint_exponent().max(self.radius_exponent()).map_or(-FAR, |k| k.min(FAR) + 1)
+    }
+
+    /// The size at which a series that starts with this ball may stop.
+    fn negligible_size(&self) -> i64 {
+        (self.size() - self.precision() as i64).max(-FAR)
     }
 
     /// The same number at the precision of intermediate results.

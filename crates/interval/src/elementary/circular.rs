@@ -95,7 +95,7 @@ impl Angle {
     fn enclose(self, value: f64, drift: f64) -> Interval {
         let error = value.abs() * ERROR + self.slack;
         let (fall, rise) = if drift < 0.0 { (drift, 0.0) } else { (0.0, drift) };
-        clamped(Interval::new(value + (fall - error), value + (rise + error)), -1.0, 1.0)
+        clamped(Interval::between(value + (fall - error), value + (rise + error)), -1.0, 1.0)
     }
 
     /// Encloses the sine and the cosine.
@@ -116,7 +116,7 @@ struct Arc {
 
 impl Arc {
     /// `None` if `x` holds a whole period.
-    #[inline]
+    #[inline(always)]
     fn new(x: Interval) -> Option<Self> {
         if x.hi() - x.lo() > OVER_A_PERIOD {
             return None;
@@ -139,7 +139,7 @@ impl Arc {
         let passes = |quarter: u8| self.passes >> quarter & 1 == 1;
         let lo = if passes(crest + 2) { -1.0 } else { ends.lo() };
         let hi = if passes(crest) { 1.0 } else { ends.hi() };
-        Interval::new(lo, hi)
+        Interval::between(lo, hi)
     }
 }
 
@@ -157,6 +157,15 @@ impl Interval {
     }
 
     /// The sines and the cosines of the members, for the price of one.
+    ///
+    /// ```
+    /// use isotopy_interval::Interval;
+    ///
+    /// // The sine has a maximum between 1 and 2, and the cosine a zero.
+    /// let (sin, cos) = Interval::new(1.0, 2.0).sin_cos();
+    /// assert!(sin.lo() > 0.84 && sin.hi() == 1.0);
+    /// assert!(cos.contains_zero());
+    /// ```
     pub fn sin_cos(self) -> (Self, Self) {
         let width = (self.hi() - self.lo()) * INFLATE;
         if width <= NARROW {

@@ -47,7 +47,7 @@ pub(super) fn exp_parts(x: f64) -> (f64, i64) {
 pub(super) fn scaled(factor: Interval, power: i64) -> Interval {
     if power.abs() <= SAFE_POWER {
         let scale = power_of_two(power);
-        return Interval::new(factor.lo() * scale, factor.hi() * scale);
+        return Interval::between(factor.lo() * scale, factor.hi() * scale);
     }
     // Only the second product can round, and one step outward makes up for it.
     let end = |x: f64| x * power_of_two(power / 2) * power_of_two(power - power / 2);

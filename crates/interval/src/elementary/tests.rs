@@ -1,4 +1,4 @@
-//! Intervals against balls, and balls against known digits and identities.
+//! Intervals against balls, which `ball::tests` checks in turn.
 
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -6,6 +6,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use fastrand::Rng;
 use isotopy_base::power_of_two;
 
+use super::arctangent::EIGHTHS;
+use super::circular::HALF_PI;
+use super::exponential::LN_2;
 use crate::{Ball, Interval};
 
 const BITS: u64 = 192;
@@ -128,5 +131,72 @@ fn ranges_are_those_of_the_ends_and_the_extrema() {
             ];
             assert_tight(name, x, range, truth);
         }
+    }
+}
+
+#[test]
+fn constants_are_what_the_proofs_assume() {
+    let error = |parts: &[f64], truth: Ball| {
+        parts.iter().fold(truth, |rest, &part| &rest - &exact(part)).to_interval().magnitude()
+    };
+    let is_multiple = |x: f64, power: i64| (x * power_of_two(-power)).fract() == 0.0;
+    assert!(error(&HALF_PI, Ball::pi(BITS).scaled(-1)) < power_of_two(-121));
+    assert!(is_multiple(HALF_PI[0], -32) && HALF_PI[2].abs() < power_of_two(-67));
+    assert!(is_multiple(HALF_PI[1], -65) && HALF_PI[1].abs() < power_of_two(-32));
+    assert!(error(&LN_2, exact(2.0).ln().unwrap()) < power_of_two(-86));
+    assert!(is_multiple(LN_2[0], -32) && LN_2[1].abs() < power_of_two(-33));
+    for (j, entry) in EIGHTHS.into_iter().enumerate().skip(1) {
+        assert!(error(&[entry], exact(j as f64 / 8.0).atan()) < 0.5 * (entry.next_up() - entry));
+    }
+    assert!(meets(Interval::PI, &Ball::pi(BITS)));
+    assert_eq!(Interval::PI.lo().next_up(), Interval::PI.hi());
+}
+
+#[test]
+fn exact_values_stay_exact() {
+    let (zero, one) = (Interval::ZERO, Interval::ONE);
+    assert_eq!([zero.sin(), zero.tan(), zero.atan(), zero.sinh(), zero.tanh()], [zero; 5]);
+    assert_eq!([one.ln(), zero.root(3), (-one).root(4)], [zero; 3]);
+    assert_eq!([zero.cos(), zero.exp(), zero.cosh(), one.root(5)], [one; 4]);
+    assert_eq!(Interval::new(0.0, 2.0).sin(), Interval::new(0.0, 1.0));
+}
+
+#[test]
+fn infinite_ends_give_the_limits() {
+    const INFINITY: f64 = f64::INFINITY;
+    let line = Interval::ENTIRE;
+    assert_eq!([line.sin(), line.cos(), line.tanh()], [Interval::new(-1.0, 1.0); 3]);
+    assert_eq!([line.tan(), line.ln(), line.sinh(), line.root(3), line.root(0)], [line; 5]);
+    assert_eq!([line.exp(), line.root(2), line.root(4)], [Interval::new(0.0, INFINITY); 3]);
+    assert_eq!(line.cosh(), Interval::new(1.0, INFINITY));
+    assert!(line.atan().hi() > FRAC_PI_2 && line.atan().hi() < FRAC_PI_2 + 1e-14);
+    assert_eq!(line.atan(), -line.atan());
+
+    let far = Interval::new(1e300, INFINITY);
+    assert_eq!([far.exp(), far.sinh(), far.cosh()], [Interval::new(f64::MAX, INFINITY); 3]);
+    assert_eq!((-far).exp(), Interval::new(0.0, 5e-324));
+    assert_eq!(Interval::new(-1.0, 1.0).ln(), Interval::new(-INFINITY, 0.0));
+    // The least positive float is 2⁻¹⁰⁷⁴, whose logarithm is −744.44007….
+    let none = Interval::new(-2.0, -1.0).ln();
+    assert!(none.lo() == -INFINITY && (-744.4401..-744.44).contains(&none.hi()));
+}
+
+#[test]
+fn extrema_are_found_between_huge_ends() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..100 {
+        let lo = ((1.0 + rng.f64()) * power_of_two(rng.i64(19..54))).round();
+        let x = Interval::new(lo, lo + f64::from(rng.u8(1..7)));
+        let x = if rng.bool() { x } else { -x };
+        let (sin, cos) = x.sin_cos();
+        let width = x.hi() - x.lo();
+        let mut most = f64::NEG_INFINITY;
+        for i in 0..=32 {
+            let truth = (&exact(x.lo()) + &exact(width * f64::from(i) / 32.0)).sin_cos();
+            assert!(meets(sin, &truth.0) && meets(cos, &truth.1), "{x:?}");
+            most = most.max(truth.0.to_f64());
+        }
+        // A sample is within 1/8 of any maximum, and so within 1/128 of its value.
+        assert!(sin.hi() < most + 0.01, "{x:?}");
     }
 }

@@ -115,3 +115,78 @@ fn wide_intervals_and_balls_are_near_the_true_ranges() {
         }
     }
 }
+
+#[test]
+fn a_series_is_refused_where_the_function_is_not_analytic() {
+    let refused = |a: f64, primitive| {
+        series(&a, primitive, 1).is_none()
+            && series(&Interval::new(a, 1.0), primitive, 1).is_none()
+            && series(&exact(a), primitive, 1).is_none()
+            && series(&exact(a).hull(&exact(1.0)), primitive, 1).is_none()
+    };
+    assert!([Ln, Recip, Root(2), Root(3)].into_iter().all(|primitive| refused(0.0, primitive)));
+    assert!(refused(-1.0, Ln) && refused(-1.0, Root(4)) && refused(0.5, Root(0)));
+    assert!(series(&f64::NAN, Sin, 1).is_none());
+    assert!(series(&1.0, Sin, 0).is_none() && series(&1.0, Sin, MAX_ENTRIES + 1).is_none());
+}
+
+#[test]
+fn extreme_ends_are_enclosed() {
+    let ends =
+        [-f64::INFINITY, -1e200, -3.0, 0.0, 5e-324, 1e-200, 0.5, 900.0, f64::MAX, f64::INFINITY];
+    for primitive in ALL {
+        let entire = !matches!(primitive, Ln | Recip | Root(_));
+        let at = |end: f64| series(&Ball::from_f64(end, 192)?, primitive, MAX_ENTRIES);
+        let truths = ends.map(|end| at(end).filter(|_| primitive != CosRoot || end >= 0.0));
+        for (first, last) in (0..ends.len()).flat_map(|last| (0..last).map(move |i| (i, last))) {
+            let x = Interval::new(ends[first], ends[last]);
+            let Some(ranges) = series(&x, primitive, MAX_ENTRIES) else {
+                assert!(!entire && x.lo() <= 0.0, "{primitive:?} on {x:?}");
+                continue;
+            };
+            for truth in truths[first..=last].iter().flatten() {
+                assert!(
+                    ranges.iter().zip(truth).all(|(&range, truth)| meets(range, truth)),
+                    "{primitive:?} on {x:?}"
+                );
+            }
+            if matches!(primitive, Sin | Atan | Tanh | CosRoot) {
+                assert!(
+                    ranges.iter().all(|range| range.magnitude() < 1.6),
+                    "{primitive:?} on {x:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_cosine_of_a_root_is_smooth_through_zero() {
+    // cos √w = Σ (−w)ʲ/(2j)!.
+    let known = [1.0, -2.0, 24.0, -720.0].map(|divisor| exact(divisor).recip().unwrap());
+    let ranges = series(&Interval::new(-1e-20, 1e-20), CosRoot, 4).unwrap();
+    let balls = series(&exact(1e-50).symmetric(), CosRoot, 4).unwrap();
+    for j in 0..4 {
+        assert!(meets(ranges[j], &known[j]) && ranges[j].width() < 1e-14);
+        assert!((&balls[j] - &known[j]).size() < -160);
+    }
+}
+
+#[test]
+fn a_reciprocal_is_unbounded_only_towards_zero() {
+    let range = Recip.range(Interval::new(0.0, 4.0));
+    assert!((0.2499..=0.25).contains(&range.lo()) && range.hi() == f64::INFINITY);
+    assert_eq!(Recip.range(Interval::new(-4.0, 0.0)), -range);
+    assert_eq!(Recip.range(Interval::new(-1.0, 4.0)), Interval::ENTIRE);
+    assert_eq!(Recip.range(Interval::new(1.0, f64::INFINITY)).lo(), 0.0);
+}
+
+/// A large ball may have a large radius and yet more good bits than a float.
+#[test]
+fn a_large_ball_keeps_its_precision() {
+    let a = &exact(1e50) + &exact(1.0).symmetric();
+    for primitive in [Ln, Atan, Recip, Root(3)] {
+        let value = series(&a, primitive, 1).unwrap().remove(0);
+        assert!(value.radius_exponent().unwrap() < value.size() - 150, "{primitive:?}");
+    }
+}
