@@ -5,7 +5,9 @@ use isotopy_condition::{Condition, Expression};
 use std::f64::consts::{FRAC_PI_3, PI};
 
 /// Ways to write a function of `U`, and what the system's library makes of it.
-const FUNCTIONS: [(&[&str], fn(f64) -> f64); 24] = [
+type Function = (&'static [&'static str], fn(f64) -> f64);
+
+const FUNCTIONS: [Function; 24] = [
     (&["sin(U)", "Sin[U]", r"\sin\left(U\right)"], f64::sin),
     (&["cos(U)", "np.cos(U)"], f64::cos),
     (&["tan(U)"], f64::tan),
