@@ -20,7 +20,7 @@ const MAX_ENTRIES: usize = 12;
 const WIDE_BALL: i64 = -16;
 
 /// A function φ of one real variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Primitive {
     /// The sine.
     Sin,

@@ -77,6 +77,11 @@ impl Shape {
         Some(Self { counts, masks, binomials })
     }
 
+    /// One more than the degree in each variable.
+    pub(crate) fn counts(&self) -> [usize; 3] {
+        self.counts
+    }
+
     /// The number of coefficients.
     pub(super) fn len(&self) -> usize {
         self.masks[0].len()

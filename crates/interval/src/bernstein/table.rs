@@ -55,6 +55,11 @@ impl<'a> Table<'a> {
         self.error
     }
 
+    /// The table with so much more error.
+    pub(crate) fn widened(self, error: f64) -> Self {
+        Self { error: (self.error + error).next_up(), ..self }
+    }
+
     /// The largest absolute value of a coefficient.
     #[inline]
     pub fn magnitude(&self) -> f64 {
