@@ -10,6 +10,7 @@ use isotopy::mesh::WriteOptions;
 use isotopy::{Context, Options};
 
 use crate::advice;
+use crate::ball::Choice;
 use crate::examples::EXAMPLES;
 use crate::failure::Failure;
 use crate::input::Input;
@@ -145,7 +146,7 @@ pub struct Job {
     /// Keep what is within R of the origin, or of a centre: R, R,x,y or R,x,y,z; auto chooses the
     /// ball. Without --box, the box is the ball's
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    pub ball: Option<String>,
+    pub ball: Option<Choice>,
     /// Take an equation without z as a surface, not a plane curve
     #[arg(long)]
     pub surface: bool,

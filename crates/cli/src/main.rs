@@ -2,6 +2,7 @@
 
 mod advice;
 mod arguments;
+mod ball;
 mod browser;
 mod delivery;
 mod examples;

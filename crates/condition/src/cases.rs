@@ -11,6 +11,7 @@ use isotopy_isolate::number::common_field;
 use isotopy_poly::{Context, Poly, Var};
 use rustc_hash::FxHashMap;
 
+use crate::analytic::{self, Sheet, Signed};
 use crate::roots::{Element, Root, Sign, Tower};
 use crate::tree::{Tree, times};
 use crate::{Error, Expression, Form, limits};
@@ -24,6 +25,8 @@ pub(crate) struct Reduced {
     pub sign: Tree,
     pub cases: Vec<Case>,
     roots: Vec<Root>,
+    /// An [`analytic`] relation has these in place of cases, and its sign asks about functions too.
+    pub sheets: Vec<Sheet>,
 }
 
 /// One formula that the difference may follow.
@@ -53,19 +56,26 @@ impl Case {
 
 impl Reduced {
     pub fn new(left: &Expression, right: &Expression, context: &Context) -> Result<Self, Error> {
-        if left.is_analytic() || right.is_analytic() {
-            return Err(Error::Invalid("only algebraic relations can be reduced to polynomials"));
-        }
         let written: Vec<&Poly> = [left, right].into_iter().flat_map(|e| e.polynomials()).collect();
         written.iter().try_for_each(|poly| poly.check())?;
         let polys: Vec<Poly> = written.iter().copied().cloned().collect();
-        let polys = written.into_iter().zip(common_field(&polys, context)?).collect();
+        let polys: FxHashMap<_, _> =
+            written.into_iter().zip(common_field(&polys, context)?).collect();
+        if left.is_analytic() || right.is_analytic() {
+            let united = |poly: &Poly| polys.get(poly).unwrap_or(poly).clone();
+            let difference = analytic::difference([left, right], &united)?;
+            if !difference.is_analytic() {
+                return Self::new(&difference, &Poly::zero().into(), context);
+            }
+            let Signed { tree, sheets } = analytic::sign(&difference, context)?;
+            return Ok(Self { sign: tree, cases: Vec::new(), roots: Vec::new(), sheets });
+        }
         let mut splitter = Splitter { tower: Tower::new(context), polys };
         let (left, right) = (splitter.value(left)?, splitter.value(right)?);
         let difference = splitter.add(&left, &right.negated())?;
         let mut cases = Vec::new();
         let sign = splitter.sign(&difference, &mut cases)?;
-        Ok(Self { sign, cases, roots: splitter.tower.into_roots() })
+        Ok(Self { sign, cases, roots: splitter.tower.into_roots(), sheets: Vec::new() })
     }
 
     /// Whether a point is on the surface of a case, given the signs of polynomials there: whether
@@ -75,13 +85,15 @@ impl Reduced {
         case: usize,
         sign: &dyn Fn(&Poly) -> Result<Ordering, Error>,
     ) -> Result<bool, Error> {
-        let Case { signs: [numerator, whole], guards, .. } = &self.cases[case];
+        let zero = Some(Ordering::Equal);
+        let Some(Case { signs: [numerator, whole], guards, .. }) = self.cases.get(case) else {
+            return Ok(self.sign.at(sign)? == zero);
+        };
         for (guard, excluded) in guards {
             if guard.at(sign)? == Some(*excluded) {
                 return Ok(false);
             }
         }
-        let zero = Some(Ordering::Equal);
         Ok(numerator.at(sign)? == zero
             && (whole.at(sign)?.is_none() || self.sign.at(sign)? == zero))
     }
@@ -94,7 +106,7 @@ impl Reduced {
         sign: &dyn Fn(&Poly) -> Result<Ordering, Error>,
         context: &Context,
     ) -> Result<bool, Error> {
-        let Case { fraction, slopes, .. } = &self.cases[case];
+        let Some(Case { fraction, slopes, .. }) = self.cases.get(case) else { return Ok(false) };
         if fraction.above.as_poly().is_some() {
             return Ok(false);
         }

@@ -109,6 +109,22 @@ impl Diagrams {
         copy
     }
 
+    /// Whether a diagram is true for one sign of a factor wherever it is true for each of some
+    /// others. Past the limit on steps the answer is no.
+    pub fn implies(&self, root: Id, factor: usize, given: &[Ordering], then: Ordering) -> bool {
+        let mut all = Self::default();
+        let mut with = |own: Ordering| {
+            let image = |other: usize, sign: Ordering| if other == factor { own } else { sign };
+            all.copy(self, root, &image, &mut FxHashMap::default())
+        };
+        let (conclusion, premises) =
+            (with(then), given.iter().map(|&own| with(own)).collect::<Vec<_>>());
+        let implied = premises
+            .into_iter()
+            .try_fold(conclusion, |rest, premise| all.switch(premise, [FALSE, TRUE, rest, FALSE]));
+        implied == Ok(TRUE)
+    }
+
     /// The same diagrams with new numbers for the factors, which must keep their order.
     pub fn renumbered(mut self, number: impl Fn(usize) -> usize) -> Self {
         self.forks.iter_mut().for_each(|fork| fork.factor = number(fork.factor));

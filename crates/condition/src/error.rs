@@ -24,6 +24,9 @@ pub enum Error {
     /// Past [`limits::WORK`], [`limits::DEGREE`] or [`limits::STEPS`].
     #[error("reducing the condition to polynomials passes the limit on work")]
     Work,
+    /// The answer depends on whether an analytic function is exactly zero, which cannot be proved.
+    #[error("an analytic function is zero at that point, or too nearly so to tell")]
+    Undecided,
     /// An argument is not valid.
     #[error("{0}")]
     Invalid(&'static str),

@@ -4,44 +4,62 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use isotopy_interval::Bounds;
-use isotopy_isolate::number::common_field;
+use isotopy_interval::analytic::Analytic;
 use isotopy_isolate::{Point, Solver};
-use isotopy_poly::{Context, Factors, Field, Poly, Rational, Var, coprime_basis};
-use rustc_hash::{FxHashMap, FxHashSet};
+use isotopy_poly::{Context, Factors, Poly, Rational, Var};
+use rustc_hash::FxHashSet;
 
-use crate::diagram::{Diagrams, FALSE, Id, TRUE, constant};
+use crate::basis::{Basis, diagram};
 use crate::surfaces::{Surface, Surfaces};
-use crate::tree::{OUTCOMES, Step, Tree, times};
-use crate::{Condition, Error, Logic, Rule, limits, nonnegative};
+use crate::{Condition, Error, Expression, Rule, analytic, limits, nonnegative, zeros};
 
 /// Square-free, pairwise coprime polynomials, and a [`Rule`] on their signs. Clones share it.
+///
+/// For an [analytic](Condition::is_analytic) condition the rule also asks about other functions,
+/// which it numbers after the polynomials.
 #[derive(Clone, Debug)]
 pub struct Formula {
     factors: Factors,
+    functions: Vec<Analytic>,
     rule: Arc<Rule>,
     /// For each relation, a bit for each factor that it asks about.
     asked: Vec<u128>,
+    /// The places of the functions that the rule takes to vanish on no open set.
+    assumed_thin: Vec<usize>,
+    is_filled_in: bool,
 }
 
 impl Formula {
     /// Reduces a condition. The rule has the condition's own value at each point, unless both are
-    /// true on a dense set.
+    /// true on a dense set. With analytic functions it may also be true at a pole, on a set that has
+    /// two dimensions fewer than space.
     ///
     /// # Errors
     /// Past one of the [`limits`], or if `context` stops the work.
     pub fn new(condition: &Condition, context: &Context) -> Result<Self, Error> {
         let relations = condition.relations();
-        let asked: Vec<Vec<&Poly>> = relations.iter().map(|r| questions(&r.reduced.sign)).collect();
+        let asked: Vec<Vec<&Poly>> =
+            relations.iter().map(|r| r.reduced.sign.polynomials()).collect();
         let basis = Basis::new(asked.concat(), context)?;
-        let mut builder =
-            Builder { basis: &basis, diagrams: Diagrams::default(), done: FxHashMap::default() };
-        let root = builder.condition(condition)?;
+        let mut functions: Vec<_> =
+            relations.iter().flat_map(|r| r.reduced.sign.functions()).collect();
+        let mut seen = FxHashSet::default();
+        functions.retain(|&function| seen.insert(function));
+        let (diagrams, root) = diagram(condition, &basis, &functions)?;
+
         let is_nonnegative: Vec<bool> = basis.factors.iter().map(nonnegative::is_evident).collect();
+        let nonnegative = |factor: &usize| is_nonnegative.get(*factor) == Some(&true);
         let possible = |factor: usize, sign: Ordering| match sign {
-            Ordering::Less if is_nonnegative[factor] => Ordering::Greater,
+            Ordering::Less if nonnegative(&factor) => Ordering::Greater,
             _ => sign,
         };
-        let (diagrams, root) = builder.diagrams.extract(root, &possible);
+        let (mut diagrams, mut root) = diagrams.extract(root, &possible);
+        let mut is_filled_in = false;
+        for factor in (0..basis.factors.len()).filter(|k| !functions.is_empty() && nonnegative(k)) {
+            if let Some(filled) = zeros::filled_in(&diagrams, root, factor, Ordering::Greater) {
+                ((diagrams, root), is_filled_in) = (filled, true);
+            }
+        }
 
         // Only the factors that matter are kept, in the same order.
         let mut kept: Vec<usize> = diagrams.forks().iter().map(|fork| fork.factor).collect();
@@ -55,6 +73,13 @@ impl Formula {
             let places = powers.filter_map(|(factor, _)| kept.binary_search(factor).ok());
             places.fold(0_u128, |all, place| all | 1 << place)
         };
+        let bit_of_function = |function: &Expression| {
+            let place = functions.iter().position(|&known| known == function);
+            let place =
+                place.and_then(|place| kept.binary_search(&(basis.factors.len() + place)).ok());
+            place.map_or(0, |place| 1_u128 << place)
+        };
+        let is_negated = |poly: &Poly| basis.products.get(poly).is_some_and(|p| p.sign.is_lt());
         // A factor that only one question has matters only where the answer to that does.
         let all = asked.iter().flatten().map(|poly| bits(poly));
         let (_, shared) = all.fold((0, 0), |(seen, again), own| (seen | own, again | seen & own));
@@ -68,15 +93,40 @@ impl Formula {
                 factors: bits(&own.norm) & !own.poles().map(common).fold(0, |all, set| all | set),
                 is_plain: !own.has_roots()
                     && (reduced.cases.len() == 1 || bits(&own.norm) & shared == 0),
-                is_negated: basis.products.get(&own.norm).is_some_and(|p| p.sign.is_lt()),
+                is_negated: is_negated(&own.norm),
+            }));
+            surfaces.extend(reduced.sheets.iter().enumerate().map(|(case, own)| {
+                let each = own.factors.iter();
+                let each = each.map(|f| f.as_polynomial().map_or_else(|| bit_of_function(f), bits));
+                let polynomials = || own.factors.iter().filter_map(Expression::as_polynomial);
+                Surface {
+                    relation,
+                    reduced: reduced.clone(),
+                    case,
+                    factors: each.fold(0, |all, set| all | set),
+                    // A lone function is never labelled singular, so that needs no sample.
+                    is_plain: reduced.sheets.len() == 1 && !own.has_false_branch
+                        || own.factors.len() == 1 && polynomials().next().is_none(),
+                    is_negated: polynomials().fold(own.is_negated, |all, p| all ^ is_negated(p)),
+                }
             }));
         }
+        let asked = asked.iter().zip(&relations).map(|(polys, relation)| {
+            let functions = relation.reduced.sign.functions().into_iter().map(bit_of_function);
+            polys.iter().map(|poly| bits(poly)).chain(functions).fold(0, |all, set| all | set)
+        });
         let diagrams = diagrams.renumbered(|factor| kept.partition_point(|&k| k < factor));
-        let factors = kept.iter().map(|&factor| basis.factors[factor].clone());
+        let (polys, others) = kept.split_at(kept.partition_point(|&k| k < basis.factors.len()));
+        let factors = polys.iter().map(|&factor| basis.factors[factor].clone());
+        let recorded = others.iter().map(|k| analytic::record(functions[k - basis.factors.len()]));
+        let is_gap = |place: &usize| zeros::may_be_gap(&diagrams, root, polys.len() + place);
         Ok(Self {
             factors: Factors::squares(factors, basis.is_complete),
+            functions: recorded.collect::<Result<_, _>>()?,
+            asked: asked.collect(),
+            assumed_thin: (0..others.len()).filter(is_gap).collect(),
+            is_filled_in,
             rule: Arc::new(Rule::new((diagrams, root), Arc::new(Surfaces(surfaces)))),
-            asked: asked.iter().map(|all| all.iter().fold(0, |set, p| set | bits(p))).collect(),
         })
     }
 
@@ -86,8 +136,9 @@ impl Formula {
     pub fn check_limits(condition: &Condition, context: &Context) -> Result<(), Error> {
         let relations = condition.relations();
         let asked: FxHashSet<_> =
-            relations.iter().flat_map(|r| questions(&r.reduced.sign)).collect();
+            relations.iter().flat_map(|r| r.reduced.sign.polynomials()).collect();
         let most: usize = asked.iter().map(|poly| poly.total_degree() as usize).sum();
+        let most = most + relations.iter().map(|r| r.reduced.sign.functions().len()).sum::<usize>();
         if most <= limits::FACTORS { Ok(()) } else { Self::new(condition, context).map(drop) }
     }
 
@@ -107,8 +158,11 @@ impl Formula {
             Some(faces.find(|(axis, at, _)| factor.substitute(Var::ALL[*axis], at).is_zero())?.2)
         };
         let signs: Vec<_> = self.factors.iter().map(|(factor, _)| inside(factor)).collect();
-        let image = |factor: usize, sign: Ordering| signs[factor].filter(|_| sign.is_ne());
-        let rule = self.rule.mapped(&|factor, sign| image(factor, sign).unwrap_or(sign));
+        let image = |factor: usize, sign: Ordering| signs.get(factor)?.filter(|_| sign.is_ne());
+        let mut rule = self.rule.mapped(&|factor, sign| image(factor, sign).unwrap_or(sign));
+        for (factor, inside) in signs.iter().enumerate().filter(|_| !self.functions.is_empty()) {
+            rule = inside.and_then(|inside| rule.filled_in(factor, inside)).unwrap_or(rule);
+        }
         Self { rule: Arc::new(rule), ..self.clone() }
     }
 
@@ -116,6 +170,27 @@ impl Formula {
     /// their product means anything.
     pub fn factors(&self) -> &Factors {
         &self.factors
+    }
+
+    /// The analytic functions that the rule asks about. It numbers them after the factors. Each may
+    /// be given any sign where it is undefined.
+    #[doc(hidden)]
+    pub fn functions(&self) -> &[Analytic] {
+        &self.functions
+    }
+
+    /// A point of a box near which some function may vanish on an open set, though the rule takes
+    /// its zeros to be too thin to matter. The rule may be used in the box only if there is none.
+    #[doc(hidden)]
+    pub fn doubtful_zeros(&self, bounds: &Bounds) -> Option<[f64; 3]> {
+        self.assumed_thin.iter().find_map(|&k| zeros::not_proved_thin(&self.functions[k], bounds))
+    }
+
+    /// Whether the rule is true on some poles. Its set is then the condition's only if each part of
+    /// it has at most one dimension fewer than the box.
+    #[doc(hidden)]
+    pub fn is_filled_in(&self) -> bool {
+        self.is_filled_in
     }
 
     /// The rule on their signs.
@@ -126,7 +201,7 @@ impl Formula {
     /// The relations that a factor comes from: those whose two sides may be equal on its zeros, or
     /// if there are none, those whose domain or cases it bounds.
     pub fn relations_of(&self, factor: usize) -> Vec<usize> {
-        if factor >= self.factors.len() {
+        if factor >= self.factors.len() + self.functions.len() {
             return Vec::new();
         }
         let mut found: Vec<_> = self.rule.surfaces.with(factor).map(|s| s.relation).collect();
@@ -140,26 +215,37 @@ impl Formula {
     /// The value of the rule at a point.
     ///
     /// # Errors
-    /// If an exact sign would pass the limit on precision.
+    /// If an exact sign would pass the limit on precision. [`Error::Undecided`] if the value depends
+    /// on whether an analytic function is zero.
     pub fn holds_at(&self, point: &[Rational; 3]) -> Result<bool, Error> {
         let solver = Solver::default();
-        let point = point.iter().fold(Point::empty(), |base, at| base.extend(at));
-        let signs = self.factors.iter().map(|(factor, _)| solver.sign(factor, &point));
+        let exact = point.iter().fold(Point::empty(), |base, at| base.extend(at));
+        let signs = self.factors.iter().map(|(factor, _)| solver.sign(factor, &exact));
         let signs = signs.collect::<Result<Vec<_>, _>>()?;
-        Ok(self.rule.holds(|factor| signs[factor]))
+        self.value(&signs, point).ok_or(Error::Undecided)
+    }
+
+    /// The value of the rule, given the signs of the factors, if those of the functions near a point
+    /// decide it.
+    fn value(&self, signs: &[Ordering], point: &[Rational; 3]) -> Option<bool> {
+        self.rule.decide(&|factor| match factor.checked_sub(signs.len()) {
+            None => Some(signs[factor]),
+            Some(place) => self.functions[place].sign_near(point),
+        })
     }
 
     /// Whether the set is [solid beside](Self::is_solid_beside) the lowest corner of a box.
     #[doc(hidden)]
-    pub fn fills_corner(&self, bounds: &Bounds) -> bool {
+    pub fn fills_corner(&self, bounds: &Bounds) -> Option<bool> {
         let corner: Vec<_> = (0..bounds.dimension()).map(|axis| bounds.lo(axis).clone()).collect();
         self.is_solid_beside(&corner)
     }
 
     /// Whether the set is solid just beside a point of the plane or of space: at an offset of ε
-    /// along x, far less along y, and far less again along z.
+    /// along x, far less along y, and far less again along z. There is no answer if that depends on
+    /// an analytic function that may be zero at the point.
     #[doc(hidden)]
-    pub fn is_solid_beside(&self, point: &[Rational]) -> bool {
+    pub fn is_solid_beside(&self, point: &[Rational]) -> Option<bool> {
         let sign = |factor: &Poly| {
             // The lowest power of the offset along z outweighs the others, then that along y.
             let mut lowest = factor.clone();
@@ -172,140 +258,7 @@ impl Formula {
             lowest.constant_sign().unwrap_or(Ordering::Equal)
         };
         let signs: Vec<_> = self.factors.iter().map(|(factor, _)| sign(factor)).collect();
-        self.rule.holds(|factor| signs[factor])
-    }
-}
-
-/// The polynomials that a tree asks about, each question before those that follow from its answer.
-/// In that order the diagram is about as small as the tree.
-fn questions(tree: &Tree) -> Vec<&Poly> {
-    let mut found = Vec::new();
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![tree];
-    while let Some(Tree(step)) = pending.pop() {
-        match &**step {
-            _ if !seen.insert(Arc::as_ptr(step)) => {}
-            Step::Constant(_) => {}
-            Step::Sign(poly) => found.push(poly),
-            Step::Switch(first, branches) => pending.extend(branches.iter().chain([first])),
-        }
-    }
-    found
-}
-
-/// A polynomial as a constant times powers of factors.
-struct Product {
-    sign: Ordering,
-    /// The number of each factor, and its multiplicity.
-    powers: Vec<(usize, u32)>,
-}
-
-/// The factors of some polynomials, in the order in which they first occur.
-struct Basis<'a> {
-    factors: Vec<Poly>,
-    products: FxHashMap<&'a Poly, Product>,
-    is_complete: bool,
-}
-
-impl<'a> Basis<'a> {
-    fn new(mut polys: Vec<&'a Poly>, context: &Context) -> Result<Self, Error> {
-        let mut seen = FxHashSet::default();
-        polys.retain(|&poly| seen.insert(poly));
-        let united = common_field(&polys.iter().copied().cloned().collect::<Vec<_>>(), context)?;
-        let fields = united.iter().map(Poly::field);
-        let field = fields.max_by_key(|field| field.degree()).cloned();
-        let field = field.unwrap_or(Field::rationals());
-        let factored = united.iter().map(|poly| poly.factor_over(&field, context));
-        let factored = factored.collect::<Result<Vec<_>, _>>()?;
-
-        // Factors that are not proved irreducible may have factors in common.
-        let is_complete = factored.iter().all(Factors::is_complete);
-        let all = factored.iter().flat_map(Factors::iter).map(|(factor, _)| factor.clone());
-        let coprime = if is_complete {
-            Vec::new()
-        } else {
-            coprime_basis(&all.collect::<Vec<_>>(), context)?
-        };
-        let mut basis = Self { factors: Vec::new(), products: FxHashMap::default(), is_complete };
-        for (poly, factors) in polys.into_iter().zip(&factored) {
-            let mut powers = Vec::new();
-            for (factor, power) in factors.iter() {
-                powers.extend(is_complete.then(|| (basis.number(factor), power)));
-                for part in &coprime {
-                    if factor.divide(part, context)?.is_some() {
-                        powers.push((basis.number(part), power));
-                    }
-                }
-            }
-            basis.products.insert(poly, Product { sign: factors.sign(), powers });
-        }
-        Ok(basis)
-    }
-
-    fn number(&mut self, factor: &Poly) -> usize {
-        self.factors.iter().position(|known| known == factor).unwrap_or_else(|| {
-            self.factors.push(factor.clone());
-            self.factors.len() - 1
-        })
-    }
-}
-
-/// Turns trees over polynomials into diagrams over their factors.
-struct Builder<'a> {
-    basis: &'a Basis<'a>,
-    diagrams: Diagrams,
-    done: FxHashMap<*const Step, Id>,
-}
-
-impl Builder<'_> {
-    fn condition(&mut self, condition: &Condition) -> Result<Id, Error> {
-        let (members, neutral) = match condition.logic() {
-            Logic::Relation(relation) => {
-                let sign = self.tree(&relation.reduced.sign)?;
-                let holds =
-                    |outcome: Option<_>| outcome.is_some_and(|s| relation.comparison().holds(s));
-                let truths = OUTCOMES.map(|outcome| if holds(outcome) { TRUE } else { FALSE });
-                return self.diagrams.switch(sign, truths);
-            }
-            Logic::All(members) => (members, TRUE),
-            Logic::Any(members) => (members, FALSE),
-        };
-        members.iter().try_fold(neutral, |so_far, member| {
-            // The next member counts only where those before have not decided.
-            let mut branches = [FALSE, FALSE, TRUE, FALSE];
-            branches[neutral as usize] = self.condition(member)?;
-            self.diagrams.switch(so_far, branches)
-        })
-    }
-
-    fn tree(&mut self, Tree(step): &Tree) -> Result<Id, Error> {
-        if let Some(&known) = self.done.get(&Arc::as_ptr(step)) {
-            return Ok(known);
-        }
-        let id = match &**step {
-            Step::Constant(outcome) => constant(*outcome),
-            Step::Sign(poly) => self.sign(poly)?,
-            Step::Switch(first, branches) => {
-                let first = self.tree(first)?;
-                let [a, b, c, d] = branches.each_ref().map(|branch| self.tree(branch));
-                self.diagrams.switch(first, [a?, b?, c?, d?])?
-            }
-        };
-        self.done.insert(Arc::as_ptr(step), id);
-        Ok(id)
-    }
-
-    fn sign(&mut self, poly: &Poly) -> Result<Id, Error> {
-        let unknown = Error::Invalid("a polynomial has not been factored");
-        let Product { sign, powers } = self.basis.products.get(poly).ok_or(unknown)?;
-        powers.iter().try_fold(constant(Some(*sign)), |so_far, &(factor, power)| {
-            let below = if power % 2 == 1 { Ordering::Less } else { Ordering::Greater };
-            let branches = OUTCOMES.map(|outcome| {
-                let signs = [below, Ordering::Equal, Ordering::Greater];
-                let products = signs.map(|own| constant(outcome.map(|rest| times(rest, own))));
-                self.diagrams.fork(factor, products)
-            });
-            self.diagrams.switch(so_far, branches)
-        })
+        let point = [0, 1, 2].map(|axis| point.get(axis).cloned().unwrap_or_default());
+        self.value(&signs, &point)
     }
 }

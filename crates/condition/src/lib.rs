@@ -33,6 +33,8 @@
 
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
+mod analytic;
+mod basis;
 mod cases;
 mod condition;
 mod diagram;
@@ -50,6 +52,7 @@ mod surfaces;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod zeros;
 
 // The layers whose types appear in this crate's interface, so that it can be depended on alone.
 pub use isotopy_interval as interval;

@@ -8,6 +8,7 @@ use isotopy_base::{Kind, Tag};
 use crate::diagram::{Diagrams, Id, TRUE};
 use crate::surfaces::{Surface, Surfaces, members};
 use crate::tree::branch;
+use crate::zeros;
 
 /// A truth value for each way to give signs to the factors.
 ///
@@ -103,6 +104,26 @@ impl Rule {
             id = fork.branches[branch(Some(sign(fork.factor)))];
         }
         id == TRUE
+    }
+
+    /// Its value, if the signs that are known decide that.
+    pub(crate) fn decide(&self, sign: &dyn Fn(usize) -> Option<Ordering>) -> Option<bool> {
+        let mut id = self.root;
+        while let Some(fork) = self.diagrams.get(id) {
+            let Some(own) = sign(fork.factor) else {
+                let signs: Vec<_> = self.support().map(|factor| (factor, sign(factor))).collect();
+                let known = |factor| signs.iter().find(|entry| entry.0 == factor)?.1;
+                return self.mapped(&|factor, own| known(factor).unwrap_or(own)).constant();
+            };
+            id = fork.branches[branch(Some(own))];
+        }
+        Some(id == TRUE)
+    }
+
+    /// The rule with the zeros of a factor [filled in](zeros::filled_in), if they can be.
+    pub(crate) fn filled_in(&self, factor: usize, beside: Ordering) -> Option<Self> {
+        let filled = zeros::filled_in(&self.diagrams, self.root, factor, beside)?;
+        Some(Self::new(filled, self.surfaces.clone()))
     }
 
     /// A rule that agrees with this one where no factor is zero, and that ignores all parts of the

@@ -1,11 +1,12 @@
-//! Decision trees that find the sign of a function from the signs of polynomials.
+//! Decision trees that find the sign of a function from the signs of simpler ones.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use isotopy_poly::Poly;
+use rustc_hash::FxHashSet;
 
-use crate::Error;
+use crate::{Error, Expression};
 
 /// A sign, or none where a function is undefined.
 pub(crate) type Outcome = Option<Ordering>;
@@ -28,6 +29,8 @@ pub(crate) enum Step {
     Constant(Outcome),
     /// The sign of a polynomial that is not constant.
     Sign(Poly),
+    /// The sign of an [analytic](crate::analytic) function.
+    Function(Expression),
     /// The outcome of the first tree chooses among the others.
     Switch(Tree, [Tree; 4]),
 }
@@ -40,6 +43,10 @@ impl Tree {
     pub fn of(poly: &Poly) -> Self {
         let step = poly.constant_sign().map(|sign| Step::Constant(Some(sign)));
         Self(Arc::new(step.unwrap_or_else(|| Step::Sign(poly.clone()))))
+    }
+
+    pub fn of_function(function: &Expression) -> Self {
+        Self(Arc::new(Step::Function(function.clone())))
     }
 
     /// Chooses a tree by this one's sign, and is undefined where this one is.
@@ -60,11 +67,41 @@ impl Tree {
         self.then(|own| other.map(|theirs| image(own, theirs)))
     }
 
+    /// Its questions, each before those that follow from its answer. In that order a diagram is
+    /// about as small as the tree.
+    fn questions(&self) -> Vec<&Step> {
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
+        while let Some(Tree(step)) = pending.pop() {
+            match &**step {
+                _ if !seen.insert(Arc::as_ptr(step)) => {}
+                Step::Constant(_) => {}
+                Step::Switch(first, branches) => pending.extend(branches.iter().chain([first])),
+                question => found.push(question),
+            }
+        }
+        found
+    }
+
+    /// The polynomials that it asks about, in the order of its questions.
+    pub fn polynomials(&self) -> Vec<&Poly> {
+        let polynomial = |step| if let &Step::Sign(ref poly) = step { Some(poly) } else { None };
+        self.questions().into_iter().filter_map(polynomial).collect()
+    }
+
+    /// The same for analytic functions.
+    pub fn functions(&self) -> Vec<&Expression> {
+        let function = |step| if let &Step::Function(ref own) = step { Some(own) } else { None };
+        self.questions().into_iter().filter_map(function).collect()
+    }
+
     /// Its outcome at a point, given the signs of polynomials there.
     pub fn at(&self, sign: &dyn Fn(&Poly) -> Result<Ordering, Error>) -> Result<Outcome, Error> {
         match &*self.0 {
             Step::Constant(outcome) => Ok(*outcome),
             Step::Sign(poly) => sign(poly).map(Some),
+            Step::Function(_) => Err(Error::Invalid("an analytic function has no exact sign")),
             Step::Switch(first, branches) => branches[branch(first.at(sign)?)].at(sign),
         }
     }

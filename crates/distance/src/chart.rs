@@ -3,10 +3,11 @@
 use isotopy_base::power_of_two;
 use isotopy_condition::{Formula, Rule};
 use isotopy_geometry::{Extent, Point};
-use isotopy_interval::{Bounds, Interval};
+use isotopy_interval::analytic::Analytic;
+use isotopy_interval::{Bounds, Interval, horner};
 use isotopy_poly::{Error, Factors, Poly, Rational, Var};
 
-use crate::algebra::{Precise, Rounded};
+use crate::algebra::{Charted, Precise, Rounded};
 use crate::evidence::{Contents, Oracle};
 
 /// The most terms that moving the origin may give a factor.
@@ -38,7 +39,7 @@ pub(crate) struct Set {
     pub order: Vec<usize>,
 }
 
-/// An irreducible factor of the polynomial, in the chart.
+/// An irreducible factor of the polynomial, or an analytic function of a set, in the chart.
 pub(crate) struct Factor {
     /// Its place among the factors.
     pub number: usize,
@@ -95,7 +96,7 @@ impl Chart {
             }
             let moved = if centre == [0.0; 3] { poly.clone() } else { poly.compose(&change) };
             moved.check()?;
-            let precise = Precise::new(&moved, exponent);
+            let precise = Precise::Polynomial(horner::Precise::new(&moved, exponent));
             let mut faces = (0..bounds.dimension())
                 .flat_map(|axis| [false, true].map(|is_upper| Face { axis, is_upper }));
             let is_face = |&Face { axis, is_upper }: &Face| {
@@ -124,11 +125,23 @@ impl Chart {
         Self { oracle, ..self }
     }
 
+    /// The same with some analytic functions after its factors.
+    pub fn with_functions(mut self, functions: &[Analytic]) -> Self {
+        for function in functions.iter().cloned() {
+            let precise =
+                Precise::Function(Charted { function, centre: self.centre, size: self.size });
+            let (number, rounded) = (self.factors.len(), precise.rounded());
+            self.factors.push(Factor { number, precise, rounded, is_odd: false, face: None });
+        }
+        self
+    }
+
     /// The same for the set of a formula, which must have these factors and be for this box.
     pub fn with_formula(self, formula: Formula) -> Self {
+        let chart = self.with_functions(formula.functions());
         let mut order: Vec<usize> = formula.rule().support().collect();
-        order.sort_by_key(|&k| self.factors[k].rounded.degree());
-        Self { set: Some(Set { solid: formula.rule().solid(), formula, order }), ..self }
+        order.sort_by_key(|&k| chart.factors[k].rounded.degree().unwrap_or(usize::MAX));
+        Self { set: Some(Set { solid: formula.rule().solid(), formula, order }), ..chart }
     }
 
     pub fn has_oracle(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use isotopy_geometry::{Point, scale, square, sub};
 use isotopy_interval::Bounds;
+use isotopy_interval::analytic::Analytic;
 use isotopy_poly::{Error, Factors};
 
 use crate::algebra::Rounded;
@@ -22,6 +23,12 @@ impl Projection {
     /// Those of [`Poly::check`](isotopy_poly::Poly::check), and a box beyond the range of `f64`.
     pub fn new(factors: &Factors, bounds: &Bounds) -> Result<Self, Error> {
         Chart::new(factors, bounds).map(Self)
+    }
+
+    /// The same, onto the zeros of some analytic functions too.
+    #[must_use]
+    pub fn with_functions(self, functions: &[Analytic]) -> Self {
+        Self(self.0.with_functions(functions))
     }
 
     /// A zero near `point` of the factor that seems nearest, with the `fixed` coordinates kept.

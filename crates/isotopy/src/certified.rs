@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use isotopy_interval::Bounds;
+use isotopy_interval::analytic::Analytic;
 use isotopy_mesh::{Mesh, SingularArc, SingularPoint, SingularSet, Topology};
 use isotopy_poly::{Factors, Poly};
 
@@ -65,6 +66,7 @@ pub struct Certified {
     pub(crate) polynomial: Poly,
     pub(crate) set: Option<Set>,
     pub(crate) factors: Factors,
+    pub(crate) functions: Vec<Analytic>,
     pub(crate) bounds: Bounds,
     pub(crate) mesh: Mesh,
     pub(crate) topology: Topology,
@@ -89,7 +91,7 @@ impl Certified {
     /// The mesh with normals from the gradient, split at singular curves and points, and at
     /// creases.
     pub fn mesh_with_normals(&self) -> Mesh {
-        gradient::shaded(&self.mesh, &self.factors)
+        gradient::shaded(&self.mesh, &self.factors, &self.functions)
     }
 
     /// The Betti numbers, components and regions of the set in the box. For a solid they are not

@@ -8,7 +8,7 @@ use std::fmt::Display;
 use isotopy_curve2d::Error as ExactError;
 use isotopy_merge::Error as MergeError;
 use isotopy_poly::Error as PolyError;
-use isotopy_pvmesh::Error as CellError;
+use isotopy_pvmesh::{Error as CellError, Obstacle};
 use isotopy_thicken::Error as ModelError;
 
 /// What kind of thing went wrong. A [`Reason`] tells more.
@@ -75,6 +75,14 @@ pub enum Reason {
     Design,
     /// The set has no model: it is empty or one point, or it has no wall and lacks thickness.
     Unprintable,
+    /// The set of an [analytic](crate::Condition::is_analytic) condition seems to be singular, to
+    /// touch the box, or to reach a pole. No method is known to decide such a place. The message
+    /// suggests a constant or a box that avoids it, if one was found.
+    #[non_exhaustive]
+    Undecided {
+        /// A point at or near the trouble. In the plane its z is zero.
+        near: [f64; 3],
+    },
 }
 
 /// Why there is no certified mesh.
@@ -83,6 +91,8 @@ pub enum Reason {
 pub struct Error {
     reason: Reason,
     message: String,
+    /// For [`Reason::Undecided`].
+    pub(crate) obstacle: Option<Obstacle>,
 }
 
 impl Error {
@@ -100,6 +110,7 @@ impl Error {
             | Reason::Resolution
             | Reason::SpecialPlanes
             | Reason::Budget
+            | Reason::Undecided { .. }
             | Reason::TooLarge => ErrorKind::Limit,
             Reason::FailedCheck | Reason::Inconsistent => ErrorKind::Internal,
         }
@@ -113,7 +124,11 @@ impl Error {
     }
 
     pub(crate) fn new(reason: Reason, message: impl ToString) -> Self {
-        Self { reason, message: message.to_string() }
+        Self { reason, message: message.to_string(), obstacle: None }
+    }
+
+    pub(crate) fn undecided(near: [f64; 3], obstacle: Obstacle) -> Self {
+        Self { obstacle: Some(obstacle), ..Self::new(Reason::Undecided { near }, obstacle) }
     }
 
     /// The caller sees this only from the last set of planes, and the message is written for that.
@@ -177,6 +192,7 @@ impl From<CellError> for Error {
         match error {
             CellError::Poly(error) => error.into(),
             CellError::Degenerate { .. } => Self::special_plane(error),
+            CellError::Undecided { near, obstacle, .. } => Self::undecided(near, obstacle),
             CellError::Resolution { .. } => Self::new(Reason::Resolution, error),
             CellError::TooManyTriangles { estimate, limit } => {
                 Self::too_many_triangles(estimate, limit)

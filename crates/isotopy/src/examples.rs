@@ -1,8 +1,4 @@
-//! Famous curves and surfaces, for the command and the packages.
-
-mod balls;
-
-pub use balls::BALLS;
+//! Famous curves and surfaces, for the command and the Python package.
 
 /// An equation and a box, and nothing else.
 #[derive(Clone, Copy, Debug)]

@@ -7,6 +7,7 @@
 mod tests;
 
 use isotopy_geometry::{Point, add, cross, direction, length, normal, scale, sub};
+use isotopy_interval::analytic::Analytic;
 use isotopy_interval::{Evaluator, Interval};
 use isotopy_mesh::Mesh;
 use isotopy_poly::{Factors, Poly, Var};
@@ -24,9 +25,10 @@ const VANISHING: f64 = 1000.0;
 /// small, because the normal of a thin triangle says less than the places of its corners.
 const TILT_WEIGHT: f64 = 0.25;
 
-/// The mesh with normals from the gradients of some factors, on whose zeros it lies.
-pub(crate) fn shaded(mesh: &Mesh, factors: &Factors) -> Mesh {
-    let factors: Vec<_> = factors.iter().map(|(p, _)| Factor::new(p)).collect();
+/// The mesh with normals from the gradients of some factors and functions, on whose zeros it lies.
+pub(crate) fn shaded(mesh: &Mesh, factors: &Factors, functions: &[Analytic]) -> Mesh {
+    let functions = functions.iter().cloned().map(Factor::Function);
+    let factors: Vec<_> = factors.iter().map(|(p, _)| Factor::new(p)).chain(functions).collect();
     if !mesh.is_of_set() {
         return mesh.with_normals(|point| of_nearest(&factors, point));
     }
@@ -77,10 +79,10 @@ fn of_sheet(factors: &[Factor], point: Point, triangle @ [a, b, c]: [Point; 3]) 
     slope.clear().filter(|_| VANISHING * slope.size > factor.slope(middle).size)
 }
 
-/// A factor, with its three derivatives.
-struct Factor {
-    value: Evaluator,
-    derivatives: [Evaluator; 3],
+enum Factor {
+    /// A polynomial, and then its three derivatives.
+    Polynomial(Box<[Evaluator; 4]>),
+    Function(Analytic),
 }
 
 /// The gradient of a factor at a point.
@@ -101,17 +103,23 @@ impl Slope {
 
 impl Factor {
     fn new(p: &Poly) -> Self {
-        let derivatives = Var::ALL.map(|var| Evaluator::new(&p.derivative(var)));
-        Self { value: Evaluator::new(p), derivatives }
+        let [x, y, z] = Var::ALL.map(|var| p.derivative(var));
+        Self::Polynomial(Box::new([p, &x, &y, &z].map(Evaluator::new)))
     }
 
     fn value(&self, point: Point) -> Interval {
-        self.value.over(&point.map(Interval::point))
+        match self {
+            Self::Polynomial(all) => all[0].over(&point.map(Interval::point)),
+            Self::Function(function) => Interval::point(function.value(point)),
+        }
     }
 
     fn slope(&self, point: Point) -> Slope {
-        let point = point.map(Interval::point);
-        let slopes = self.derivatives.each_ref().map(|derivative| derivative.over(&point));
+        let slopes = match self {
+            Self::Polynomial(all) => [1, 2, 3].map(|k| all[k].over(&point.map(Interval::point))),
+            // The mesh of a function has no singular point, so its gradient is never mere rounding.
+            Self::Function(function) => function.jet(point, 1.0).gradient.map(Interval::point),
+        };
         let size = slopes.iter().map(|s| s.mid().abs()).fold(0.0, f64::max);
         let is_clear = slopes.iter().all(|s| CLEAR * s.width() < size);
         Slope { size, scaled: slopes.map(|s| s.mid() / size), is_clear }
@@ -122,7 +130,7 @@ impl Factor {
         let value = self.value(point);
         let step = value.mid().abs() / slope.size / length(slope.scaled);
         match step {
-            _ if value.contains_zero() => 0.0,
+            _ if value.contains_zero() && value.width().is_finite() => 0.0,
             _ if step.is_nan() => f64::INFINITY,
             _ => step,
         }

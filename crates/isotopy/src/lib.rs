@@ -49,6 +49,7 @@
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod accuracy;
+mod analytic;
 mod auto_box;
 mod certified;
 mod check;
@@ -62,8 +63,6 @@ mod options;
 mod pipeline;
 mod printable;
 mod save;
-#[doc(hidden)]
-pub mod scene;
 mod set;
 mod smooth;
 mod summary;

@@ -5,12 +5,13 @@ mod tests;
 
 use isotopy_base::Instant;
 use isotopy_condition::{Condition, Formula};
-use isotopy_distance::{Evidence, Fitted, ZeroSet};
+use isotopy_distance::{Evidence, Fitted, Projection, ZeroSet};
 use isotopy_interval::Bounds;
+use isotopy_interval::analytic::Analytic;
 use isotopy_merge::Merge;
-use isotopy_mesh::{Mesh, Topology};
+use isotopy_mesh::{Mesh, Remesher, Topology};
 use isotopy_poly::{Factors, Poly, Var};
-use isotopy_pvmesh::{subdivide, subdivide_set};
+use isotopy_pvmesh::{Obstacle, subdivide, subdivide_set};
 
 use crate::accuracy::{self, Enclosure, net_of_rounding};
 use crate::naming::{ArcNames, name_points};
@@ -77,7 +78,7 @@ pub(crate) struct Run<'a> {
     pub formula: Option<&'a Formula>,
     /// The condition of that formula.
     pub condition: Option<&'a Condition>,
-    bounds: &'a Bounds,
+    pub bounds: &'a Bounds,
     options: &'a Options,
     statistics: Statistics,
     clock: Instant,
@@ -124,10 +125,11 @@ impl<'a> Run<'a> {
         self.finished("invariants");
         Ok(Certified {
             bounds: bounds.clone(),
-            statistics: self.statistics,
+            statistics: std::mem::take(&mut self.statistics),
             set: None,
             polynomial,
             factors,
+            functions: self.functions().to_vec(),
             mesh,
             topology,
             singular_set,
@@ -137,6 +139,11 @@ impl<'a> Run<'a> {
             guarantee,
             distance,
         })
+    }
+
+    /// The analytic functions of the set, if there are any.
+    fn functions(&self) -> &'a [Analytic] {
+        self.formula.map_or(&[], Formula::functions)
     }
 
     /// Records the time since the last stage finished.
@@ -241,14 +248,10 @@ impl<'a> Run<'a> {
             .iter_mut()
             .for_each(|distance| *distance = (*distance + rounding).next_up());
         let context = &self.options.context;
-        let (mesh, proved) = tolerance::simplify(
-            &built.mesh,
-            &built.distances,
-            factors,
-            self.bounds,
-            tolerance,
-            context,
-        )?;
+        let onto = Projection::new(factors, self.bounds)?.with_functions(self.functions());
+        let project = |point, fixed| onto.project(point, fixed);
+        let remesher = Remesher::new(tolerance).projection(&project);
+        let (mesh, proved) = remesher.run(&built.mesh, &built.distances, context)?;
         self.finished("simplification");
         Ok((self.check_edited(mesh, built)?, proved))
     }
@@ -286,7 +289,10 @@ impl<'a> Run<'a> {
         let evidence = samples.map(|samples| tolerance::evidence(factors, &cells, &mesh, samples));
         let mut evidence = evidence.unwrap_or_default();
         if let Some(formula) = self.formula {
-            let fills_corner = formula.fills_corner(self.bounds);
+            let fills_corner =
+                formula.within(self.bounds).fills_corner(self.bounds).ok_or_else(|| {
+                    Error::undecided(mesh.bounds().map(|side| side[0]), Obstacle::Tangency)
+                })?;
             // The surface of the box may be a whole component of the boundary.
             if fills_corner {
                 evidence.point(mesh.bounds().map(|side| side[0]), accuracy::rounding(self.bounds));

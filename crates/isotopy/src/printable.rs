@@ -2,12 +2,14 @@
 
 use std::fmt;
 use std::io::Write;
+use std::sync::OnceLock;
 
 use isotopy_condition::{Condition, Formula};
 use isotopy_geometry::{Extent, Point, main_axis, sub};
 use isotopy_interval::Bounds;
 use isotopy_mesh::{Format, Loss, WriteError, WriteOptions};
 use isotopy_poly::Rational;
+use isotopy_pvmesh::Obstacle;
 use isotopy_thicken::{Design, Model};
 use serde_json::{Value, json};
 
@@ -21,6 +23,9 @@ const ROUGH_DIVISOR: f64 = 160.0;
 const LEAST_SPAN: f64 = 40.0;
 /// The most rough meshes. They find a set that is 10⁻¹⁷ of its box.
 const ROUGH_MESHES: usize = 8;
+/// Where an analytic function is zero, its sign cannot be proved. The set is then sampled at the next
+/// of these offsets, in tolerances. They are far less than what keeps a sample from the boundary.
+const OFFSETS: [[f64; 3]; 3] = [[0.0; 3], [3.1e-7, 5.3e-7, 7.1e-7], [-6.7e-7, 2.3e-7, -4.1e-7]];
 
 /// A model for a 3D printer, with the certified mesh of the set that it was made from.
 #[derive(Clone, Debug)]
@@ -69,17 +74,25 @@ pub fn printable(
     // A set that is not solid has no point that is clear of its mesh.
     let formula = set.volume().map(|_| Formula::new(condition, context)).transpose()?;
     let sides = bounds.rounded();
+    let undecided = OnceLock::new();
     let is_in_set = |point: Point| {
+        let is_in_box = (0..3).all(|i| (sides[i][0]..=sides[i][1]).contains(&point[i]));
+        let Some(formula) = formula.as_ref().filter(|_| is_in_box) else { return false };
         // A point that is clear of the boundary is as all those beside it are. The condition itself
         // may be false just there, as `x != 0` is.
-        let is_in_box = (0..3).all(|i| (sides[i][0]..=sides[i][1]).contains(&point[i]));
-        let exact = point.map(|x| Rational::try_from(x).unwrap_or_default());
-        is_in_box
-            && formula
-                .as_ref()
-                .is_some_and(|formula| formula.is_solid_beside(&exact[..bounds.dimension()]))
+        let beside = |offset: [f64; 3]| {
+            let at = [0, 1, 2]
+                .map(|i| (point[i] + offset[i] * tolerance).clamp(sides[i][0], sides[i][1]));
+            let exact = at.map(|x| Rational::try_from(x).unwrap_or_default());
+            formula.is_solid_beside(&exact[..bounds.dimension()])
+        };
+        OFFSETS.into_iter().find_map(beside).unwrap_or_else(|| undecided.set(point).is_ok())
     };
-    let model = isotopy_thicken::thicken_set(set.mesh(), tolerance, &is_in_set, design)?;
+    let model = isotopy_thicken::thicken_set(set.mesh(), tolerance, &is_in_set, design);
+    if let Some(&near) = undecided.get() {
+        return Err(Error::undecided(near, Obstacle::Singular));
+    }
+    let model = model?;
     Ok(Printable { set, model })
 }
 

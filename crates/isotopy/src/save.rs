@@ -62,7 +62,7 @@ impl Certified {
     ) -> Result<Vec<Loss>, WriteError> {
         let options = self.described(options, &self.to_string());
         if format.uses_normals() && !mesh.triangles().is_empty() {
-            gradient::shaded(mesh, &self.factors).write(format, &options, out)
+            gradient::shaded(mesh, &self.factors, &self.functions).write(format, &options, out)
         } else {
             mesh.write(format, &options, out)
         }
@@ -74,7 +74,7 @@ impl Certified {
 /// # Errors
 /// If `f` cannot be factored, or `context` stops the work.
 pub fn with_normals(mesh: &Mesh, f: &Poly, context: &Context) -> Result<Mesh, Error> {
-    Ok(gradient::shaded(mesh, &f.factor(context)?))
+    Ok(gradient::shaded(mesh, &f.factor(context)?, &[]))
 }
 
 /// As [`with_normals`], for a mesh of the set that a condition gives.
@@ -88,6 +88,9 @@ pub fn with_set_normals(
 ) -> Result<Mesh, Error> {
     match condition.as_equation() {
         Some(f) => with_normals(mesh, f, context),
-        None => Ok(gradient::shaded(mesh, Formula::new(condition, context)?.factors())),
+        None => {
+            let formula = Formula::new(condition, context)?;
+            Ok(gradient::shaded(mesh, formula.factors(), formula.functions()))
+        }
     }
 }

@@ -5,10 +5,10 @@ use isotopy_condition::{Condition, Formula};
 use isotopy_geometry::{half_longest_side, length, normal, scale, sub};
 use isotopy_interval::Bounds;
 use isotopy_mesh::{Mesh, VertexId};
-use isotopy_poly::{Poly, Var};
+use isotopy_poly::Var;
 
 use crate::pipeline::Run;
-use crate::{Certified, Error, Options, Reason};
+use crate::{Certified, Error, Options, Reason, analytic};
 
 /// The bounds on a volume are apart by about its surface times the distance, or times the box's
 /// diagonal over this if that is less.
@@ -66,7 +66,9 @@ impl BranchPoint {
 /// ```
 ///
 /// # Errors
-/// As [`mesh`](fn@crate::mesh), and past the [limits](crate::condition::limits) on conditions.
+/// As [`mesh`](fn@crate::mesh), and past the [limits](crate::condition::limits) on conditions. An
+/// [analytic](Condition::is_analytic) one fails with [`Reason::Undecided`] unless its surfaces are
+/// smooth, and cross each other and the box at an angle.
 pub fn mesh_set(
     condition: &Condition,
     bounds: &Bounds,
@@ -84,11 +86,9 @@ pub fn mesh_set(
     let mut run = Run::new(bounds, options);
     context.report("factoring", 0, 1);
     let formula = Formula::new(condition, context)?;
-    run.formula = Some(&formula);
-    run.condition = Some(condition);
     run.finished("factoring");
-    let polynomial = condition.polynomial().cloned().unwrap_or_else(Poly::zero);
-    let mut result = run.certify(polynomial, formula.factors().clone(), goal)?;
+    let mut result = analytic::certify(run, condition, &formula, goal)
+        .map_err(|error| analytic::explained(error, condition, bounds, context))?;
 
     let mut volume = None;
     if result.set_dimension() == Some(bounds.dimension()) {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use isotopy_interval::Bounds;
 use isotopy_mesh::{Piece, Role, SingularArc, SingularPoint};
 use isotopy_poly::Rational;
 use isotopy_poly::malachite::base::num::conversion::traits::{FromSciString, ToSci};
@@ -128,16 +129,8 @@ impl Certified {
         list(f, "pieces", self.mesh().pieces().iter().map(piece).collect(), listed)
     }
 
-    /// Coordinates to a millionth of the box, or finer.
     fn place(&self, at: [f64; 3]) -> String {
-        let decimals =
-            (6.0 - libm::log10(self.bounds().diagonal()).floor()).clamp(0.0, 340.0) as usize;
-        let rounded =
-            |value: &f64| short(format!("{value:.decimals$}").parse().unwrap_or(*value) + 0.0);
-        format!(
-            "({})",
-            at[..self.bounds().dimension()].iter().map(rounded).collect::<Vec<_>>().join(", ")
-        )
+        place(at, self.bounds())
     }
 
     /// How many singular points and arcs have each name.
@@ -222,7 +215,7 @@ fn counts(items: &[(usize, &str)]) -> String {
 }
 
 /// A decimal if that is exact, and otherwise a fraction.
-fn exact(value: &Rational) -> String {
+pub(crate) fn exact(value: &Rational) -> String {
     let decimal = value.to_sci().to_string();
     let is_exact = Rational::from_sci_string(&decimal).as_ref() == Some(value);
     if is_exact { decimal } else { value.to_string() }
@@ -243,4 +236,12 @@ pub(crate) fn outward(value: f64, digits: usize, sign: f64) -> String {
     let steps = (0..24).map(|step| value * (1.0 + sign * share * f64::from(step)));
     let mut tried = steps.filter_map(|v| format!("{v:.*e}", digits - 1).parse::<f64>().ok());
     short(tried.find(|&rounded| sign * (rounded - value) >= 0.0).unwrap_or(value))
+}
+
+/// Coordinates to a millionth of a box, or finer.
+pub(crate) fn place(at: [f64; 3], bounds: &Bounds) -> String {
+    let decimals = (6.0 - libm::log10(bounds.diagonal()).floor()).clamp(0.0, 340.0) as usize;
+    let rounded =
+        |value: &f64| short(format!("{value:.decimals$}").parse().unwrap_or(*value) + 0.0);
+    format!("({})", at[..bounds.dimension()].iter().map(rounded).collect::<Vec<_>>().join(", "))
 }

@@ -6,11 +6,11 @@
 use std::sync::Arc;
 
 use isotopy_curve2d::Patch;
-use isotopy_distance::{Contents, Evidence, Projection, ZeroSet};
+use isotopy_distance::{Contents, Evidence, ZeroSet};
 use isotopy_interval::Bounds;
 use isotopy_merge::Samples;
-use isotopy_mesh::{Mesh, Remesher};
-use isotopy_poly::{Context, Error, Factors};
+use isotopy_mesh::Mesh;
+use isotopy_poly::Factors;
 use isotopy_pvmesh::Subdivision;
 
 /// The cells of a coarse mesh are the box's diagonal over one of these across. Each is tried if no
@@ -126,21 +126,6 @@ pub(crate) fn always_enough(
     tolerance: f64,
 ) -> isotopy_pvmesh::Options {
     cells.flatness(FLATNESS * tolerance).diameter((CERTAIN_SUM - FLATNESS) * tolerance)
-}
-
-/// Makes a mesh lean, given a bound on each simplex, and returns it with its proved distance from
-/// the zero set.
-pub(crate) fn simplify(
-    mesh: &Mesh,
-    distances: &[f64],
-    factors: &Factors,
-    bounds: &Bounds,
-    tolerance: f64,
-    context: &Context,
-) -> Result<(Mesh, f64), Error> {
-    let projection = Projection::new(factors, bounds)?;
-    let project = |point, fixed| projection.project(point, fixed);
-    Remesher::new(tolerance).projection(&project).run(mesh, distances, context)
 }
 
 #[cfg(test)]

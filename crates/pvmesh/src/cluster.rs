@@ -16,6 +16,7 @@
 //! 3. Those cells are of its own level or a coarser one.
 
 pub(crate) mod choose;
+pub(crate) mod exhaust;
 mod split;
 mod touching;
 
@@ -32,6 +33,7 @@ use crate::leaf::Leaf;
 use crate::node::{Candidate, Node};
 use crate::policy::{self, Budget, Policy, Round, Summary, budget, effort};
 use crate::probe;
+use crate::source::Source;
 use choose::Tree;
 use split::{Split, Splitter};
 
@@ -124,7 +126,7 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Unsettled<'a>>) -> Resul
     let algebra = if without_algebra {
         budget::WITHOUT_ALGEBRA
     } else {
-        policy::cost::algebra(judge.sources.iter().map(|source| &source.poly), grid.dimension())
+        policy::cost::algebra(judge.sources.iter().filter_map(Source::poly), grid.dimension())
     };
     let policy = Policy::new(algebra, grid, deepest);
     let mut budget = Budget::new(algebra, grid.dimension(), without_algebra);
@@ -161,7 +163,7 @@ pub(crate) fn resolve<'a>(judge: &Judge<'a>, cells: Vec<Unsettled<'a>>) -> Resul
         }
 
         let keeps_tables = effort::keeps_tables(round.cells, table_bytes);
-        let splitter = Splitter { judge, policy: &policy, keeps_tables };
+        let splitter = Splitter { judge, policy: Some(&policy), keeps_tables };
         let split = |(number, cluster): (usize, Cluster<'a>)| {
             let mut work = 0;
             splitter.split(cluster, &mut work).map(|split| (number, split, work))

@@ -40,6 +40,16 @@ pub enum Error {
         /// The centre of the first.
         near: [f64; 3],
     },
+    /// The set of a function that is no polynomial could not be settled. Nothing is known to decide
+    /// such a place.
+    #[error("near {near:?}, {obstacle}")]
+    #[non_exhaustive]
+    Undecided {
+        /// A point at or near the trouble.
+        near: [f64; 3],
+        /// Its likely cause.
+        obstacle: Obstacle,
+    },
     /// A state that the proofs rule out was reached. This is a fault of the crate, not of the
     /// input.
     #[error("internal error in the subdivision: {what}")]
@@ -56,6 +66,29 @@ pub enum Error {
     /// The seam's simplices are not those of a mesh.
     #[error(transparent)]
     Mesh(#[from] isotopy_mesh::Error),
+}
+
+/// What seems to keep the set of a function from being settled. It is a guess.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The set reaches a place where a function is not smooth.
+    #[error("the set seems to reach a pole or the edge of a function's domain")]
+    Domain,
+    /// A function changes too fast for as many cells as are allowed.
+    #[error("a function oscillates or grows too fast to be followed")]
+    Oscillation,
+    /// A function's value and gradient both vanish, or all but do.
+    #[error("the set seems to be singular")]
+    Singular,
+    /// The set is not transversal to a face, an edge or a corner of the box.
+    #[error(
+        "the set seems to touch the box without crossing it, or to pass through an edge or a corner"
+    )]
+    Tangency,
+    /// Several surfaces are not transversal to each other.
+    #[error("two curves or surfaces seem to touch, or too many to meet in one place")]
+    Contact,
 }
 
 impl From<isotopy_interval::Error> for Error {

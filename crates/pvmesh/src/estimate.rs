@@ -20,8 +20,9 @@ pub(crate) fn refuse_if_huge(judge: &Judge) -> Result<()> {
     // A grid line has no more roots than the degree, and each root brings about two triangles. If
     // that is within the limit for the lines along all three axes, no closer look is needed.
     let across = (0..dimension).map(|axis| grid.end(axis, 0)).max().unwrap_or(0) as f64 * growth(0);
-    let degree: f64 =
-        judge.sources.iter().map(|source| f64::from(source.poly.total_degree())).sum();
+    // A function has no degree, but is meshed with about one root on an edge at most.
+    let degrees = judge.sources.iter().map(|source| source.poly().map(|poly| poly.total_degree()));
+    let degree: f64 = degrees.map(|degree| degree.map_or(across, f64::from)).sum();
     let lines = if dimension == 3 { across * across } else { across };
     if 6.0 * degree * lines <= limit as f64 {
         return Ok(());
@@ -47,7 +48,7 @@ pub(crate) fn refuse_if_huge(judge: &Judge) -> Result<()> {
         cells = children.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
         level += 1;
     }
-    if dimension == 3 && estimate <= limit as f64 {
+    if dimension == 3 && estimate <= limit as f64 && judge.is_algebraic() {
         estimate += hard_cells_below(judge, cells, level)? * HARD_CELL_TRIANGLES as f64;
     }
     if estimate > limit as f64 { Err(Error::TooManyTriangles { estimate, limit }) } else { Ok(()) }

@@ -144,6 +144,11 @@ impl<'a> Judge<'a> {
         &self.sources[factor as usize]
     }
 
+    /// Whether all factors are polynomials, so that a cell may be left to algebra.
+    pub fn is_algebraic(&self) -> bool {
+        self.sources.iter().all(|source| source.poly().is_some())
+    }
+
     /// A cell of which nothing is known.
     pub fn unjudged(&self, cell: Cell) -> Unsettled<'a> {
         let live =
@@ -178,7 +183,14 @@ impl<'a> Judge<'a> {
             };
             // Errors add up over splits, so a fresh table in f64 may do. The exact one is far
             // slower.
-            if live.local.is_none() || (live.origin == Origin::FromRounded && is_inaccurate(live)) {
+            let is_stale = match (&live.local, live.origin) {
+                (None, _) => true,
+                (Some(LocalFactor::Modelled(own)), Origin::FromRounded | Origin::FromPrecise) => {
+                    own.is_stale()
+                }
+                (_, origin) => origin == Origin::FromRounded && is_inaccurate(live),
+            };
+            if is_stale {
                 live.local = Some(source.rounded(self.grid, unsettled.cell));
                 live.origin = Origin::Rounded;
                 *work += source.costs.rounded();
@@ -237,10 +249,15 @@ impl<'a> Judge<'a> {
                 Origin::Rounded | Origin::FromRounded => Origin::FromRounded,
                 Origin::Precise | Origin::FromPrecise => Origin::FromPrecise,
             };
-            if let Some(LocalFactor::Dense(table)) = local {
+            if let Some(table) = local.as_ref().and_then(LocalFactor::table) {
                 table.split(dimension, |number, part| match part {
                     Ok(table) => {
-                        let local = Some(LocalFactor::Dense(table));
+                        let local = Some(match local {
+                            Some(LocalFactor::Modelled(own)) => {
+                                LocalFactor::Modelled(own.part(children[number].cell, table))
+                            }
+                            _ => LocalFactor::Dense(table),
+                        });
                         children[number].live.push(Live { factor, local, origin, monotone });
                     }
                     Err(positive) => children[number].learn(factor, source, positive),
@@ -295,7 +312,7 @@ impl<'a> Judge<'a> {
         // With no flatness to go by, a large cell must be split. A block does all its splits at
         // once.
         if is_large && self.options.flatness.is_none() {
-            if let LocalFactor::Dense(table) = local
+            if let Some(table) = local.table()
                 && dimension == 3
                 && cell.level + MOST_LEVELS >= self.grid.base
                 && *monotone == depends_on

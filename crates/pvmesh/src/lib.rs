@@ -7,7 +7,7 @@
 //! may also cross there. The few cells that remain are *hard*. Given a mesh of those,
 //! [`Subdivision::finish`] completes it to a mesh that is embedded as written in `f64`, and that an
 //! isotopy carries to the set, keeping every cell in itself. [`mesh_smooth`] does both where no
-//! cell is hard.
+//! cell is hard. [`mesh_function`] does so for any [`Function`] that can bound itself on a cell.
 //!
 //! # Invariants
 //! Every sign is proved, by Bernstein coefficients, Taylor models or intervals with a derived error
@@ -67,12 +67,14 @@ mod estimate;
 mod evidence;
 mod face_cell;
 mod flatness;
+mod function;
 mod grid;
 mod judge;
 mod junction;
 mod lattice;
 mod leaf;
 mod local;
+mod modelled;
 mod monotone;
 mod node;
 mod options;
@@ -96,9 +98,10 @@ pub use isotopy_mesh as mesh;
 pub use isotopy_poly as poly;
 
 pub use cell::Cell;
-pub use error::Error;
+pub use error::{Error, Obstacle};
 #[doc(hidden)]
 pub use evidence::Crossing;
+pub use function::{Function, mesh_function};
 pub use node::Node;
 pub use options::Options;
 pub use seam::Seam;

@@ -3,13 +3,14 @@
 use isotopy_interval::Interval;
 use isotopy_interval::bernstein::{Part, Table};
 
+use crate::modelled::Modelled;
 use crate::sparse::SparseLocal;
 
 /// The whole closed cell, as opposed to a face, an edge or a corner.
 pub(crate) const WHOLE: [Part; 3] = [Part::All; 3];
 
 /// A table is made anew once its error is this much of its largest coefficient.
-const MOST_RELATIVE_ERROR: f64 = 1.0 / (1 << 18) as f64;
+pub(crate) const MOST_RELATIVE_ERROR: f64 = 1.0 / (1 << 18) as f64;
 
 /// The orders of the first derivative along an axis.
 pub(crate) fn along(axis: usize) -> [u8; 3] {
@@ -33,6 +34,13 @@ pub(crate) fn end(upper: u8) -> Part {
 pub(crate) enum LocalFactor<'a> {
     Dense(Table<'a>),
     Sparse(SparseLocal<'a>),
+    Modelled(Modelled<'a>),
+    /// A function with no table, as its range has a sign, or it is not proved smooth, or it is
+    /// beyond the range of `f64`.
+    Rough {
+        range: Interval,
+        is_smooth: bool,
+    },
 }
 
 /// Whether rounding error hides much of what a table could tell.
@@ -45,20 +53,35 @@ pub(crate) fn sign_of(range: Interval) -> Option<bool> {
     (!range.contains_zero()).then_some(range.lo() > 0.0)
 }
 
-impl LocalFactor<'_> {
+impl<'a> LocalFactor<'a> {
+    /// Its Bernstein coefficients, if it is all in one table.
+    #[inline]
+    pub fn table(&self) -> Option<&Table<'a>> {
+        match self {
+            Self::Dense(table) | Self::Modelled(Modelled { table, .. }) => Some(table),
+            Self::Sparse(_) | Self::Rough { .. } => None,
+        }
+    }
+
     /// Whether rounding error hides much of what it could tell.
     pub fn is_inaccurate(&self) -> bool {
         match self {
             Self::Dense(table) => is_inaccurate(table),
             Self::Sparse(sparse) => sparse.is_inaccurate(),
+            Self::Modelled(modelled) => modelled.is_noisy(),
+            Self::Rough { .. } => false,
         }
     }
 
     /// Encloses a derivative on a part of the closed cell.
     pub fn range(&self, parts: [Part; 3], orders: [u8; 3]) -> Interval {
         match self {
-            Self::Dense(table) => table.range(parts, orders),
+            Self::Dense(table) | Self::Modelled(Modelled { table, .. }) => {
+                table.range(parts, orders)
+            }
             Self::Sparse(sparse) => sparse.range(parts, orders),
+            Self::Rough { range, .. } if orders == [0; 3] => *range,
+            Self::Rough { .. } => Interval::ENTIRE,
         }
     }
 
@@ -66,32 +89,39 @@ impl LocalFactor<'_> {
     /// proved.
     pub fn sign(&self, parts: [Part; 3], orders: [u8; 3]) -> Option<bool> {
         match self {
-            Self::Dense(table) => sign_of(table.range(parts, orders)),
             Self::Sparse(sparse) => sparse.sign(parts, orders),
+            _ => sign_of(self.range(parts, orders)),
         }
     }
 
     /// Encloses a derivative at a point of the unit cube.
     pub fn at(&self, point: [f64; 3], orders: [u8; 3]) -> Interval {
         match self {
-            Self::Dense(table) => table.at(point, orders),
+            Self::Modelled(modelled) if orders == [0; 3] => {
+                let by_table = modelled.table.at(point, orders);
+                // Both hold the true value, so they meet. Were that to fail, nothing would be proved.
+                by_table.intersection(modelled.value(point)).unwrap_or(Interval::ENTIRE)
+            }
+            Self::Dense(table) | Self::Modelled(Modelled { table, .. }) => table.at(point, orders),
             Self::Sparse(sparse) => sparse.at(point, orders),
+            Self::Rough { .. } => self.range(WHOLE, orders),
         }
     }
 
     /// Whether the factor is positive or negative at a point of the unit cube, if that is proved.
     pub fn sign_at(&self, point: [f64; 3]) -> Option<bool> {
         match self {
-            Self::Dense(table) => sign_of(table.at(point, [0; 3])),
             Self::Sparse(sparse) => sparse.sign_at(point),
+            _ => sign_of(self.at(point, [0; 3])),
         }
     }
 
     /// Roughly a positive multiple of the value at a point.
     pub fn residual(&self, point: [f64; 3]) -> f64 {
         match self {
-            Self::Dense(table) => table.at(point, [0; 3]).mid(),
             Self::Sparse(sparse) => sparse.residual(point),
+            Self::Modelled(modelled) => modelled.residual(point),
+            _ => self.at(point, [0; 3]).mid(),
         }
     }
 
@@ -111,14 +141,18 @@ impl LocalFactor<'_> {
         let mut mask = 0;
         for corner in 0..8 {
             let [x, y, z] = [corner & 1, corner >> 1 & 1, corner >> 2];
+            let in_table = |table: &Table| {
+                let [nx, ny, nz] = table.counts();
+                let row = usize::from(x) * (nx - 1) * ny + usize::from(y) * (ny - 1);
+                let value = table.coefficients()[row * nz + usize::from(z) * (nz - 1)];
+                (value.abs() > table.error()).then_some(value > 0.0)
+            };
             let is_positive = match self {
-                Self::Dense(table) => {
-                    let [nx, ny, nz] = table.counts();
-                    let row = usize::from(x) * (nx - 1) * ny + usize::from(y) * (ny - 1);
-                    let value = table.coefficients()[row * nz + usize::from(z) * (nz - 1)];
-                    (value.abs() > table.error()).then_some(value > 0.0)
+                Self::Dense(table) => in_table(table),
+                Self::Modelled(own) => {
+                    in_table(&own.table).or_else(|| own.sign_at([x, y, z].map(f64::from)))
                 }
-                Self::Sparse(_) => self.sign([end(x), end(y), end(z)], [0; 3]),
+                _ => self.sign([end(x), end(y), end(z)], [0; 3]),
             };
             mask |= u8::from(is_positive?) << corner;
         }

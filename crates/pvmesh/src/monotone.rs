@@ -27,7 +27,7 @@ const RISE_WEIGHT: f64 = 1.0 / 64.0;
 /// Whether the factor is monotone along an axis, in which a part of the closed cell extends.
 pub(crate) fn is_monotone(local: &LocalFactor, parts: [Part; 3], axis: usize) -> bool {
     local.sign(parts, along(axis)).is_some()
-        || matches!(local, LocalFactor::Dense(table) if {
+        || local.table().is_some_and(|table| {
             let net = Net::new(table, parts);
             net.rises_at_zeros(axis, net.likely_sign(axis))
         })
@@ -41,7 +41,7 @@ pub(crate) fn is_monotone_in_pieces(
     parts: [Part; 3],
     axis: Option<usize>,
 ) -> bool {
-    let LocalFactor::Dense(table) = local else { return false };
+    let Some(table) = local.table() else { return false };
     Pieces { axis, sign: None, halvings: HALVINGS }.pass(&Net::new(table, parts), 0)
 }
 

@@ -27,7 +27,6 @@ use std::cmp::Ordering;
 
 use isotopy_base::Tag;
 use isotopy_interval::Interval;
-use isotopy_isolate::critical::CriticalPoints;
 use isotopy_poly::malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use isotopy_poly::{Rational, Var};
 
@@ -121,6 +120,8 @@ pub(crate) enum Finding {
     Node(Node),
     /// Its one critical point is off the set, or cannot be proved to be on it.
     NoNode,
+    /// A function has a critical point there, at which it cannot be told from zero.
+    Singular([f64; 3]),
     /// It has a critical point that may yet be proved a node, in a smaller cell.
     Near(Candidate),
     /// No critical point is proved to be in it.
@@ -128,9 +129,9 @@ pub(crate) enum Finding {
 }
 
 /// What a search for a node may use of the cells around it.
-pub(crate) struct Surroundings<'s> {
+pub(crate) struct Surroundings<'s, 'a> {
     /// Whether the mesh on a cell's boundary can come from its neighbours.
-    pub is_surrounded: &'s dyn Fn(&Unsettled) -> bool,
+    pub is_surrounded: &'s dyn Fn(&Unsettled<'a>) -> bool,
     /// The candidates in the cluster of the level above.
     pub candidates: &'s [Candidate],
     /// The number of cells in that cluster.
@@ -159,7 +160,7 @@ impl<'a> Judge<'a> {
     pub fn find_node(
         &self,
         unsettled: &mut Unsettled<'a>,
-        around: &Surroundings,
+        around: &Surroundings<'_, 'a>,
         work: &mut u64,
     ) -> Result<Finding> {
         let n = self.grid.dimension();
@@ -220,11 +221,11 @@ impl<'a> Judge<'a> {
         let Some(rule) = unsettled.rule else { return Ok(node) };
         let tag = if node.neck.is_some() { rule.sheet() } else { rule.feature() };
         let [live] = &unsettled.live[..] else { return Ok(Node { tag, ..node }) };
+        // A function has only necks, which are never alone.
+        let Some(poly) = self.source(live.factor).poly() else { return Ok(Node { tag, ..node }) };
         let cell = self.grid.exact(node.cell)?;
         let corner = (0..cell.dimension())
-            .fold(self.source(live.factor).poly.clone(), |poly, a| {
-                poly.substitute(Var::ALL[a], cell.lo(a))
-            });
+            .fold(poly.clone(), |poly, a| poly.substitute(Var::ALL[a], cell.lo(a)));
         let around =
             rule.given(live.factor as usize, corner.constant_sign() == Some(Ordering::Greater));
         let counts_alone = rule.holds(|_| Ordering::Equal) && around.constant() == Some(false);
@@ -328,9 +329,8 @@ impl<'a> Judge<'a> {
         // is zero.
         let Some(value) = system.critical_value(&zero) else { return Ok(Finding::Node(node)) };
         let source = self.source(unsettled.live[0].factor);
-        let test = || source.critical.get_or_init(|| CriticalPoints::new(&source.poly, n));
         let sign = match value.contains_zero() {
-            true => test().sign(&enclosure, self.context)?,
+            true => source.critical_sign(&enclosure, n, self.context)?,
             false => value.sign(),
         };
         Ok(match sign {
@@ -339,6 +339,7 @@ impl<'a> Judge<'a> {
                 let critical = neck::Critical { system, zero, value, is_positive: sign.is_gt() };
                 critical.into_neck(self, node, self.flips(unsettled))
             }
+            None if source.poly().is_none() => Finding::Singular(node.at),
             _ => Finding::NoNode,
         })
     }

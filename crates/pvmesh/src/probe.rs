@@ -23,7 +23,7 @@ const NARROWEST_RANGE: f64 = 1e-280;
 /// takes no more than `most` nanoseconds to tell. Cells are slow to show one, since its branches
 /// run close together.
 pub(crate) fn has_cusp(judge: &Judge, most: u64) -> Result<bool> {
-    for Source { poly, .. } in judge.sources {
+    for poly in judge.sources.iter().filter_map(Source::poly) {
         let is_quick = cost::cusp_test(poly).is_some_and(|cost| cost <= most);
         if is_quick && !poly.seems_nodal(judge.context)? {
             return Ok(true);
@@ -45,7 +45,7 @@ fn tangency(judge: &Judge, unsettled: &Unsettled) -> f64 {
 }
 
 /// At most `count` items, spread evenly but with no fixed stride, as cells come in patterns.
-fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
+pub(crate) fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
     let runs = items.chunks(items.len().div_ceil(count).max(1));
     runs.zip(0_u32..).map(|(run, k)| &run[(k.wrapping_mul(GOLDEN) >> 12) as usize % run.len()])
 }

@@ -43,7 +43,7 @@ pub(crate) fn monotone_axes(
 /// multiplicity. `mask` has the signs of the corners.
 pub(crate) fn is_simple_edge(local: &LocalFactor, mask: u8, edge: u8) -> bool {
     let (axis, start) = edge_start(edge);
-    if let LocalFactor::Dense(table) = local {
+    if let Some(table) = local.table() {
         let line = table.line(axis, start.map(f64::from));
         let signs = Signs::of(line.coefficients(), table.error());
         return signs.show_no_root() || signs.show_one_root();

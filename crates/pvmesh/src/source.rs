@@ -1,9 +1,11 @@
-//! A factor prepared for subdivision, in whichever form suits it: whole tables, or a list of terms.
+//! A factor prepared for subdivision, in whichever form suits it: whole tables, a list of terms, or
+//! the models of a function.
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use isotopy_interval::Bounds;
 use isotopy_interval::bernstein::Expansion;
+use isotopy_interval::{Bounds, Interval};
 use isotopy_isolate::critical::CriticalPoints;
 use isotopy_poly::{Context, Poly, Var};
 use rustc_hash::FxHashSet;
@@ -13,6 +15,7 @@ use crate::error::Result;
 use crate::face_cell::face_of;
 use crate::grid::Grid;
 use crate::local::LocalFactor;
+use crate::modelled::Modeller;
 use crate::policy::cost::Costs;
 use crate::series::{Basis, Series};
 use crate::sparse::Sparse;
@@ -49,14 +52,14 @@ fn is_sparse(poly: &Poly, size: u64) -> bool {
 
 #[derive(Debug)]
 enum Form {
-    Dense(Box<Expansion>),
-    Sparse(Box<Sparse>),
+    Dense(Poly, Box<Expansion>),
+    Sparse(Poly, Box<Sparse>),
+    Function(Box<Modeller>),
 }
 
 /// A factor, prepared for subdivision.
 #[derive(Debug)]
 pub(crate) struct Source {
-    pub poly: Poly,
     /// Whether its multiplicity is odd.
     pub odd: bool,
     /// Whether it depends on each variable.
@@ -66,7 +69,7 @@ pub(crate) struct Source {
     pub face: Option<(usize, bool)>,
     pub costs: Costs,
     /// The exact test of its value at a critical point, made when it is first needed.
-    pub critical: OnceLock<CriticalPoints>,
+    critical: OnceLock<CriticalPoints>,
     basis: OnceLock<Option<Basis>>,
     form: Form,
 }
@@ -78,17 +81,16 @@ impl Source {
         let rounds: u64 = degrees.iter().sum();
         let expansion = (!is_sparse(poly, size)).then(|| Expansion::new(poly)).flatten();
         let (form, costs) = match expansion {
-            Some(expansion) => (Form::Dense(Box::new(expansion)), Costs::dense(size, rounds)),
+            Some(own) => (Form::Dense(poly.clone(), Box::new(own)), Costs::dense(size, rounds)),
             None => {
                 let sparse = Sparse::new(poly)?;
                 let costs = sparse.costs();
-                (Form::Sparse(Box::new(sparse)), costs)
+                (Form::Sparse(poly.clone(), Box::new(sparse)), costs)
             }
         };
         let odd = multiplicity % 2 == 1;
         let depends_on = degrees.map(|degree| degree > 0);
         Ok(Self {
-            poly: poly.clone(),
             odd,
             depends_on,
             face: face_of(poly, bounds),
@@ -99,49 +101,103 @@ impl Source {
         })
     }
 
-    /// The polynomial as prepared for whole tables, unless it is kept as a list of terms.
-    pub fn expansion(&self) -> Option<&Expansion> {
-        match &self.form {
-            Form::Dense(expansion) => Some(expansion),
-            Form::Sparse(_) => None,
+    /// A factor that is no polynomial. Its sign is not that of any product, so it counts as even.
+    pub fn of_function(modeller: Modeller) -> Self {
+        Self {
+            odd: false,
+            depends_on: modeller.degrees.map(|degree| degree > 0),
+            face: None,
+            costs: modeller.costs(),
+            critical: OnceLock::new(),
+            basis: OnceLock::new(),
+            form: Form::Function(Box::new(modeller)),
         }
     }
 
-    /// The series of the factor on a cell, if that is a whole table of moderate degree.
+    /// The factor, if it is a polynomial.
+    pub fn poly(&self) -> Option<&Poly> {
+        match &self.form {
+            Form::Dense(poly, _) | Form::Sparse(poly, _) => Some(poly),
+            Form::Function(_) => None,
+        }
+    }
+
+    /// The polynomial, and its form for whole tables, if it has that.
+    pub fn expansion(&self) -> Option<(&Poly, &Expansion)> {
+        match &self.form {
+            Form::Dense(poly, expansion) => Some((poly, expansion)),
+            _ => None,
+        }
+    }
+
+    /// The series of a polynomial on a cell, if that is a whole table of moderate degree. A series
+    /// reaches outside the cell, so the table of a function has none.
     pub fn series(&self, local: &LocalFactor) -> Option<Series> {
         let LocalFactor::Dense(table) = local else { return None };
-        self.basis.get_or_init(|| Basis::new(&self.poly)).as_ref()?.series(table)
+        self.basis.get_or_init(|| Basis::new(self.poly()?)).as_ref()?.series(table)
+    }
+
+    /// The sign at the one critical point in a small box, if that is proved. For a function it is
+    /// never proved to be zero.
+    pub fn critical_sign(
+        &self,
+        around: &[Interval; 3],
+        dimension: usize,
+        context: &Context,
+    ) -> Result<Option<Ordering>> {
+        Ok(match &self.form {
+            Form::Dense(poly, _) | Form::Sparse(poly, _) => {
+                let test = self.critical.get_or_init(|| CriticalPoints::new(poly, dimension));
+                test.sign(around, context)?
+            }
+            Form::Function(modeller) => modeller.critical_sign(around),
+        })
     }
 
     /// The bytes that the factor takes on one cell.
     pub fn local_size(&self) -> usize {
-        let counts = match &self.form {
-            Form::Dense(_) => Var::ALL.map(|var| self.poly.degree(var) as usize + 1),
-            Form::Sparse(sparse) => sparse.model_counts(),
+        let count = match &self.form {
+            Form::Dense(poly, _) => {
+                Var::ALL.map(|var| poly.degree(var) as usize + 1).iter().product()
+            }
+            Form::Sparse(_, sparse) => sparse.model_counts().iter().product(),
+            Form::Function(modeller) => modeller.size(),
         };
-        size_of::<f64>() * counts.iter().product::<usize>()
+        size_of::<f64>() * count
     }
 
     /// The factor on a cell, computed in f64.
-    pub fn rounded(&self, grid: &Grid, cell: Cell) -> LocalFactor<'_> {
+    pub fn rounded<'a>(&'a self, grid: &'a Grid, cell: Cell) -> LocalFactor<'a> {
         match &self.form {
-            Form::Dense(expansion) => LocalFactor::Dense(expansion.rounded(grid.sides(cell))),
-            Form::Sparse(sparse) => LocalFactor::Sparse(sparse.rounded(grid, cell)),
+            Form::Dense(_, expansion) => LocalFactor::Dense(expansion.rounded(grid.sides(cell))),
+            Form::Sparse(_, sparse) => LocalFactor::Sparse(sparse.rounded(grid, cell)),
+            Form::Function(modeller) => modeller.local(grid, cell, false),
         }
     }
 
     /// The factor on a cell, as accurately as its back end can give it.
-    pub fn precise(&self, grid: &Grid, cell: Cell, context: &Context) -> Result<LocalFactor<'_>> {
+    pub fn precise<'a>(
+        &'a self,
+        grid: &'a Grid,
+        cell: Cell,
+        context: &Context,
+    ) -> Result<LocalFactor<'a>> {
         Ok(match &self.form {
-            Form::Dense(expansion) => {
+            Form::Dense(_, expansion) => {
                 LocalFactor::Dense(expansion.precise(&grid.exact(cell)?, context)?)
             }
-            Form::Sparse(sparse) => LocalFactor::Sparse(sparse.precise(grid, cell, context)?),
+            Form::Sparse(_, sparse) => LocalFactor::Sparse(sparse.precise(grid, cell, context)?),
+            Form::Function(modeller) => modeller.local(grid, cell, true),
         })
     }
 
     /// The cheaper of the two that is accurate enough.
-    pub fn local(&self, grid: &Grid, cell: Cell, context: &Context) -> Result<LocalFactor<'_>> {
+    pub fn local<'a>(
+        &'a self,
+        grid: &'a Grid,
+        cell: Cell,
+        context: &Context,
+    ) -> Result<LocalFactor<'a>> {
         let local = self.rounded(grid, cell);
         if local.is_inaccurate() { self.precise(grid, cell, context) } else { Ok(local) }
     }

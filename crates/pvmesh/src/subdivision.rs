@@ -2,15 +2,17 @@
 
 use isotopy_condition::{Formula, Known, Rule};
 use isotopy_interval::Bounds;
+use isotopy_interval::analytic::Analytic;
 use isotopy_mesh::Mesh;
 use isotopy_poly::{Context, Factors, Var};
 
 use crate::block::Block;
 use crate::compound::Compound;
-use crate::error::{Error, Result};
+use crate::error::{Error, Obstacle, Result};
 use crate::grid::Grid;
 use crate::judge::Judge;
 use crate::leaf::Leaf;
+use crate::modelled::{Modeller, Smooth};
 use crate::source::Source;
 use crate::{Cell, Node, Options, Seam, assemble, cluster, descend, policy};
 
@@ -49,14 +51,16 @@ pub fn subdivide(
     options: &Options,
     context: &Context,
 ) -> Result<Subdivision> {
-    divide(factors, None, bounds, options, context)
+    let sources = sources(factors, &[], bounds, options)?;
+    divide(sources, factors.sign().is_lt(), None, bounds, options, context)
 }
 
 /// The same for the boundary of the set that a formula gives, without the faces that close a solid.
 /// A factor is live only in the cells where it matters, so what is cut away costs next to nothing.
 ///
 /// # Errors
-/// As [`subdivide`].
+/// As [`subdivide`]. With analytic functions no cell is left hard, and [`Error::Undecided`] takes
+/// the place of those.
 #[doc(hidden)]
 pub fn subdivide_set(
     formula: &Formula,
@@ -64,11 +68,22 @@ pub fn subdivide_set(
     options: &Options,
     context: &Context,
 ) -> Result<Subdivision> {
-    divide(formula.factors(), Some(formula.within(bounds)), bounds, options, context)
+    let mut sources = sources(formula.factors(), formula.functions(), bounds, options)?;
+    // A set has a sheet in a face only in part, so that is left to hard cells.
+    sources.iter_mut().for_each(|source| source.face = None);
+    if let Some(near) = formula.doubtful_zeros(bounds) {
+        return Err(Error::Undecided { near, obstacle: Obstacle::Singular });
+    }
+    divide(sources, false, Some(formula.within(bounds)), bounds, options, context)
 }
 
-/// The factors, prepared for a box.
-pub(crate) fn sources(factors: &Factors, bounds: &Bounds) -> Result<Vec<Source>> {
+/// The factors and then the functions, prepared for a box.
+pub(crate) fn sources(
+    factors: &Factors,
+    functions: &[Analytic],
+    bounds: &Bounds,
+    options: &Options,
+) -> Result<Vec<Source>> {
     if factors.sign().is_eq() {
         return Err(Error::Invalid {
             what: "the zero set of the zero polynomial is the whole box",
@@ -80,30 +95,39 @@ pub(crate) fn sources(factors: &Factors, bounds: &Bounds) -> Result<Vec<Source>>
             return Err(Error::Invalid { what: "the polynomial has z, but the box is plane" });
         }
     }
-    factors.iter().map(|(factor, power)| Source::new(factor, power, bounds)).collect()
+    let functions = functions.iter().map(|function| {
+        let smooth = Smooth::Analytic(function.clone());
+        Modeller::new(smooth, bounds.dimension(), options).map(Source::of_function)
+    });
+    factors
+        .iter()
+        .map(|(factor, power)| Source::new(factor, power, bounds))
+        .chain(functions)
+        .collect()
 }
 
-fn divide(
-    factors: &Factors,
+/// Subdivides for the product of some factors and a constant, which may be `negative`; or for the set
+/// of a formula on them.
+pub(crate) fn divide(
+    sources: Vec<Source>,
+    negative: bool,
     formula: Option<Formula>,
     bounds: &Bounds,
     options: &Options,
     context: &Context,
 ) -> Result<Subdivision> {
     let options = options.checked()?;
-    let mut sources = sources(factors, bounds)?;
-    if formula.is_some() {
-        // A set has a sheet in a face only in part, so that is left to hard cells.
-        sources.iter_mut().for_each(|source| source.face = None);
-    }
     let grid = Grid::new(bounds, &options)?;
-    let judge = Judge::new(&grid, &sources, factors.sign().is_lt(), &options, context)
+    let judge = Judge::new(&grid, &sources, negative, &options, context)
         .with_rule(formula.as_ref().map(Formula::rule));
     context.report("subdivision", 0, 2);
     let descend::Found { mut leaves, mut compounds, blocks, unsettled, .. } =
         descend::descend(&judge)?;
     context.report("subdivision", 1, 2);
-    let outcome = cluster::resolve(&judge, unsettled)?;
+    let outcome = match judge.is_algebraic() {
+        true => cluster::resolve(&judge, unsettled)?,
+        false => cluster::exhaust::exhaust(&judge, unsettled)?,
+    };
     context.report("subdivision", 2, 2);
     leaves.extend(outcome.leaves);
     compounds.extend(outcome.compounds);

@@ -50,7 +50,7 @@ pub fn volume(
 ) -> Result<[f64; 2]> {
     let options = Options::new();
     let grid = Grid::new(bounds, &options)?;
-    let sources = sources(formula.factors(), bounds)?;
+    let sources = sources(formula.factors(), formula.functions(), bounds, &options)?;
     let rule = formula.within(bounds).rule().solid();
     let judge = Judge::new(&grid, &sources, false, &options, context).with_rule(Some(&rule));
 
@@ -118,7 +118,7 @@ fn between_planes(local: &LocalFactor) -> ([f64; 3], Interval) {
         let largest = slopes.iter().fold(0.0, |most, slope| slope.abs().max(most));
         slopes.map(|slope| if slope.abs() >= LEAST_SLOPE * largest { slope } else { 0.0 })
     };
-    let LocalFactor::Dense(table) = local else {
+    let Some(table) = local.table() else {
         // By the mean value theorem.
         let gradient = [0, 1, 2].map(|axis| local.range(WHOLE, along(axis)));
         let slopes = without_tiny(gradient.map(Interval::mid));

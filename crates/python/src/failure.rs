@@ -45,6 +45,7 @@ fn name(reason: Reason) -> Option<&'static str> {
         Reason::SpecialPlanes => "special_planes",
         Reason::Budget => "budget",
         Reason::TooLarge => "too_large",
+        Reason::Undecided { .. } => "undecided",
         _ => return None,
     })
 }

@@ -54,6 +54,7 @@ pub fn value(expression: &Expression, point: &[Rational; 3]) -> Result<Poly, NoV
         Form::Abs(_) => std::cmp::max_by(-&all[0], all[0].clone(), order),
         Form::Min(_) => all.into_iter().min_by(order).unwrap(),
         Form::Max(_) => all.into_iter().max_by(order).unwrap(),
+        _ => unreachable!("these expressions are algebraic"),
     })
 }
 

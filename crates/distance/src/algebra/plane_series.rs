@@ -4,9 +4,9 @@
 //! crate has three variables, comes from a cell's Bernstein table, and keeps every term.
 
 use isotopy_geometry::{greater, lesser};
-use isotopy_interval::horner::OFFSET_ERROR;
+use isotopy_interval::horner::{self, OFFSET_ERROR};
 
-use super::Rounded;
+use super::{Charted, Rounded};
 use crate::polygon::Flat;
 
 /// A factor of up to this degree is expanded in full.
@@ -41,12 +41,15 @@ const fn start(degree: usize) -> usize {
 /// **Meaning.** Move the rectangle by any vector within its `position_error` on each axis. The
 /// exact polynomial there has a total degree of at most `true_degree`, and the differences between
 /// its coefficients and these add up to at most `error`.
+///
+/// An analytic function has no degree. Its *values* are within `error` of this polynomial's, and
+/// nothing is known of its derivatives.
 #[derive(Clone)]
 pub(crate) struct PlaneSeries {
     /// Those past `degree` mean nothing.
     coefficients: [f64; LENGTH],
     pub(super) degree: usize,
-    pub(super) true_degree: usize,
+    pub(super) true_degree: Option<usize>,
     pub error: f64,
     /// The part of the error that comes from rounding, which no smaller rectangle would cure.
     pub noise: f64,
@@ -60,10 +63,38 @@ pub(crate) struct Lowest {
 
 impl PlaneSeries {
     const ZERO: Self =
-        Self { coefficients: [0.0; LENGTH], degree: 0, true_degree: 0, error: 0.0, noise: 0.0 };
+        Self { coefficients: [0.0; LENGTH], degree: 0, true_degree: None, error: 0.0, noise: 0.0 };
 
-    /// Expands a factor by Horner's rule, in which x, y and z are linear forms in s and t.
-    pub fn new(poly: &Rounded, flat: &Flat) -> Self {
+    /// Expands a factor.
+    pub fn new(factor: &Rounded, flat: &Flat) -> Self {
+        match factor {
+            Rounded::Polynomial(poly) => Self::of_polynomial(poly, flat),
+            Rounded::Function(function) => Self::of_function(function, flat),
+        }
+    }
+
+    /// A function that has a sign but no useful series stands as its quotient by its own size.
+    fn of_function(function: &Charted, flat: &Flat) -> Self {
+        let mut series = Self { error: f64::INFINITY, ..Self::ZERO };
+        if let Some(taylor) = function.on_rectangle(flat) {
+            for &([i, j, _], term) in &taylor.terms {
+                series.degree = series.degree.max(usize::from(i + j));
+                series.coefficients[start(usize::from(i + j)) + usize::from(j)] = term.mid();
+            }
+            series.noise = taylor.noise();
+            series.error = INFLATE * (series.noise + taylor.remainder);
+        }
+        let is_useful = series.error < series.coefficients[0].abs();
+        if let Some(is_positive) = (!is_useful).then(|| function.is_positive_about(flat)).flatten()
+        {
+            series = Self::ZERO;
+            series.coefficients[0] = if is_positive { 1.0 } else { -1.0 };
+        }
+        series
+    }
+
+    /// By Horner's rule, in which x, y and z are linear forms in s and t.
+    fn of_polynomial(poly: &horner::Rounded, flat: &Flat) -> Self {
         let centre = poly.offset(flat.centre);
         let forms = [0, 1, 2].map(|a| [centre[a], flat.axes[0][a], flat.axes[1][a]]);
         let cut = if poly.degree() <= MOST_DEGREE { MOST_DEGREE } else { CUT_DEGREE };
@@ -86,7 +117,7 @@ impl PlaneSeries {
         let reach = forms.map(|[c, s, t]| c.abs() + s.abs() + t.abs() + position_error);
         total.noise = poly.error(reach, position_error);
         total.error = INFLATE * total.error + total.noise;
-        total.true_degree = poly.degree();
+        total.true_degree = Some(poly.degree());
         total
     }
 
@@ -148,7 +179,7 @@ impl PlaneSeries {
     /// The derivative in a direction whose two sizes add up to at most one. It multiplies the sum
     /// of the sizes of any polynomial's coefficients by at most the degree.
     pub fn derivative(&self, [a, b]: [f64; 2]) -> Self {
-        let gain = self.true_degree as f64;
+        let gain = self.true_degree.map_or(f64::INFINITY, |degree| degree as f64);
         let error = gain * (self.error + ROUNDING * self.size());
         let noise = gain * self.noise;
         let mut slope = Self { degree: self.degree.max(1) - 1, error, noise, ..*self };
@@ -168,7 +199,7 @@ impl PlaneSeries {
         sum.add(other, weight);
         sum.error += ROUNDING * (self.size() + weight.abs() * other.size());
         sum.noise += weight.abs() * other.noise;
-        sum.true_degree = self.true_degree.max(other.true_degree);
+        sum.true_degree = self.true_degree.zip(other.true_degree).map(|(a, b)| a.max(b));
         sum
     }
 

@@ -1,11 +1,11 @@
 //! A factor on a cube, as a polynomial in three coordinates within ±1.
 
 use isotopy_geometry::{Point, dot, greater, length, lesser, scale, square, sub};
-use isotopy_interval::horner::OFFSET_ERROR;
+use isotopy_interval::horner::{self, OFFSET_ERROR};
 use smallvec::SmallVec;
 
-use super::Rounded;
 use super::plane_series::LARGEST_ERROR;
+use super::{Charted, Rounded};
 
 /// A factor of a higher degree is not expanded.
 const MOST_DEGREE: usize = 32;
@@ -14,7 +14,7 @@ const MOST_DEGREE: usize = 32;
 const ROUNDING: f64 = (1 << 18) as f64 * f64::EPSILON;
 
 /// **Meaning.** The differences between these coefficients and the exact ones add up to at most
-/// `error`.
+/// `error`. For an analytic function, that bounds the difference between their values.
 pub(crate) struct SpaceSeries {
     /// That of uⁱvʲwᵏ is at `(i·side + j)·side + k`.
     coefficients: Vec<f64>,
@@ -60,9 +60,37 @@ fn dip(form: [Point; 3]) -> f64 {
 }
 
 impl SpaceSeries {
-    /// Expands a factor at `centre + half·(u, v, w)` by Horner's rule, unless its degree is too
-    /// high.
-    pub fn new(poly: &Rounded, centre: Point, half: f64) -> Option<Self> {
+    /// Expands a factor at `centre + half·(u, v, w)`, unless its degree is too high or it is not
+    /// analytic there.
+    pub fn new(factor: &Rounded, centre: Point, half: f64) -> Option<Self> {
+        match factor {
+            Rounded::Polynomial(poly) => Self::of_polynomial(poly, centre, half),
+            Rounded::Function(function) => Self::of_function(function, centre, half),
+        }
+    }
+
+    /// A function that has one sign on the cube stands as its quotient by its own size.
+    fn of_function(function: &Charted, centre: Point, half: f64) -> Option<Self> {
+        if let Some(is_positive) = function.is_positive(centre, [half; 3]) {
+            let coefficients = vec![if is_positive { 1.0 } else { -1.0 }];
+            return Some(Self { coefficients, side: 1, error: 0.0 });
+        }
+        let taylor = function.on_cube(centre, half)?;
+        let side = taylor.order as usize;
+        let mut coefficients = vec![0.0; side.pow(3)];
+        for &(powers, term) in &taylor.terms {
+            let [i, j, k] = powers.map(usize::from);
+            coefficients[(i * side + j) * side + k] = term.mid();
+        }
+        Some(Self {
+            coefficients,
+            side,
+            error: (taylor.noise() + taylor.remainder) * (1.0 + ROUNDING),
+        })
+    }
+
+    /// By Horner's rule.
+    fn of_polynomial(poly: &horner::Rounded, centre: Point, half: f64) -> Option<Self> {
         let side = Some(poly.degree().max(1) + 1).filter(|&side| side <= MOST_DEGREE + 1)?;
         let centre = poly.offset(centre);
         // Multiplies by a variable, whose exponent is the place of a block of this length.

@@ -52,7 +52,7 @@ const INFLATE: f64 = 1.01;
 pub(crate) fn valley(series: &PlaneSeries) -> Valley {
     let degree = series.degree;
     // A derivative multiplies the error by at most this.
-    let gain = series.true_degree as f64;
+    let Some(gain) = series.true_degree.map(|degree| degree as f64) else { return Valley::Unknown };
     let error = series.error + ROUNDING * series.size();
 
     // The claim is about `sign` times the polynomial. For m, the term in t² must outweigh the

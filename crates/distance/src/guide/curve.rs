@@ -64,8 +64,10 @@ impl Slice {
         };
         let near: SmallVec<[_; 4]> =
             polys.filter(|poly| factors.len() == 1 || is_near(poly)).collect();
-        let singular =
-            near.iter().filter(|poly| poly.degree() > 1).filter_map(|poly| self.singular(poly));
+        let singular = near
+            .iter()
+            .filter(|poly| poly.degree().is_some_and(|degree| degree > 1))
+            .filter_map(|poly| self.singular(poly));
         let pairs = (0..near.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
         let found = singular.chain(pairs.filter_map(|(i, j)| self.common([near[i], near[j]])));
         found.min_by(|p, q| square(sub(*p, self.start)).total_cmp(&square(sub(*q, self.start))))

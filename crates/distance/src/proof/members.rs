@@ -148,6 +148,8 @@ impl<'a> Members<'a> {
         // This covers the ideal corners, and the rounding of these distances and of the carriers'.
         let spare = 4.0 * POSITION_ERROR;
         let half = radius + shares[0] * self.tolerance + 2.0 * spare;
+        // Opposite signs show a zero only where there is no pole between them.
+        self.factor.rounded.is_continuous(centre, half).then_some(())?;
         let points = corners.map(|p| scale(sub(p, centre), 1.0 / half));
         let series = |factor: &Factor| SpaceSeries::new(&factor.rounded, centre, half);
         let own = OnceCell::new();

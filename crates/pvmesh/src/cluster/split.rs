@@ -1,12 +1,14 @@
 //! One round for one cluster: probing it, splitting its cells, and grouping what stays unsettled.
 
+use isotopy_condition::Rule;
+use isotopy_interval::bernstein::Part;
 use rayon::prelude::*;
 
 use super::{Cluster, Outcome, touching};
 use crate::Cell;
-use crate::error::Result;
-use crate::judge::{Judge, Unsettled, Verdict};
-use crate::local::{LocalFactor, face_parts};
+use crate::error::{Error, Obstacle, Result};
+use crate::judge::{Judge, Live, Unsettled, Verdict};
+use crate::local::face_parts;
 use crate::monotone::is_monotone_in_pieces;
 use crate::node::{Candidate, Finding, Surroundings};
 use crate::policy::{Policy, budget, effort};
@@ -26,7 +28,8 @@ pub(super) enum Split<'a> {
 /// What all clusters of a round are split with.
 pub(super) struct Splitter<'a, 'j> {
     pub judge: &'j Judge<'a>,
-    pub policy: &'j Policy,
+    /// There is none where no cell may be hard.
+    pub policy: Option<&'j Policy>,
     /// Whether unsettled children keep their tables for the next round.
     pub keeps_tables: bool,
 }
@@ -58,12 +61,12 @@ impl<'a> Splitter<'a, '_> {
         if !cluster.cells.iter().all(|unsettled| judge.grid.can_split(unsettled.cell)) {
             return Ok(Split::DroppedOut);
         }
-        let looks_singular = match self.policy.probe_for(summary) {
+        let looks_singular = match self.policy.and_then(|policy| policy.probe_for(summary)) {
             Some(probe) => probe::looks_singular(judge, &cluster.cells, probe, work)?,
             None => false,
         };
         if looks_singular
-            && !self.policy.wants_smaller_cells(summary)
+            && !self.policy.is_some_and(|policy| policy.wants_smaller_cells(summary))
             && probe::grows(judge, &cluster.cells, work)?
         {
             return Ok(Split::DroppedOut);
@@ -93,6 +96,9 @@ impl<'a> Splitter<'a, '_> {
                         if settled.nodes.iter().any(|node| node.cell.touches(cell)) => {}
                     Finding::Node(node) => settled.nodes.push(node),
                     Finding::NoNode => cluster.without_node.push(cell),
+                    Finding::Singular(near) => {
+                        return Err(Error::Undecided { near, obstacle: Obstacle::Singular });
+                    }
                     Finding::Near(candidate) => candidates.push(candidate),
                     Finding::Nothing => {}
                 }
@@ -177,7 +183,7 @@ impl<'a> Splitter<'a, '_> {
         {
             return Ok(Finding::Nothing);
         }
-        let is_surrounded = &|child: &Unsettled| self.is_surrounded(child, parent.cells);
+        let is_surrounded = &|child: &Unsettled<'a>| self.is_surrounded(child, parent.cells);
         let around = Surroundings { is_surrounded, candidates, size: parent.cells.len() };
         Ok(match self.judge.find_node(child, &around, work)? {
             Finding::Node(node) => Finding::Node(self.judge.tagged(node, child)?),
@@ -187,15 +193,26 @@ impl<'a> Splitter<'a, '_> {
 
     /// Whether the mesh on a node cell's boundary can come from its neighbours: across each face
     /// that the set may meet there are cells that are no larger, because their parent was split.
-    fn is_surrounded(&self, child: &Unsettled, parents: &[Cell]) -> bool {
+    fn is_surrounded(&self, child: &Unsettled<'a>, parents: &[Cell]) -> bool {
         (0..2 * self.judge.grid.dimension() as u8).all(|face| {
             let across = child.cell.across(face);
-            let misses = |local: &LocalFactor| {
-                let parts = face_parts(face);
-                local.sign(parts, [0; 3]).is_some() || is_monotone_in_pieces(local, parts, None)
+            let parts = face_parts(face);
+            let sign = |live: &Live| {
+                let local = live.local.as_ref()?;
+                let corner = parts.map(|part| f64::from(part == Part::High));
+                let in_pieces =
+                    || is_monotone_in_pieces(local, parts, None).then(|| local.sign_at(corner));
+                local.sign(parts, [0; 3]).or_else(|| in_pieces()?)
+            };
+            // A factor may cross the face where it is no part of a set.
+            let given = |rule: &'a Rule, live: &Live| {
+                sign(live).map_or(rule, |is_positive| rule.given(live.factor as usize, is_positive))
             };
             parents.binary_search(&across.ancestor(across.level - 1)).is_ok()
-                || child.live.iter().all(|live| live.local.as_ref().is_some_and(misses))
+                || match child.rule {
+                    Some(rule) => child.live.iter().fold(rule, given).constant().is_some(),
+                    None => child.live.iter().all(|live| sign(live).is_some()),
+                }
         })
     }
 }

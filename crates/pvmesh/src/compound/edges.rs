@@ -94,8 +94,8 @@ fn isolate(sheet: &Sheet, edge: u8, signs: [bool; 2]) -> Option<Ranges> {
     {
         return Some(if signs[0] == signs[1] { smallvec![] } else { smallvec![[0.0, 1.0]] });
     }
-    match Section::new(sheet.local, axis, start.map(f64::from)) {
-        Section::Dense(line) => {
+    match Section::new(sheet.local, axis, start.map(f64::from)).line() {
+        Some(line) => {
             let mut ranges = Ranges::new();
             by_descartes(line.coefficients(), line.error(), [0.0, 1.0], DEPTH, &mut ranges)?;
             Some(ranges)

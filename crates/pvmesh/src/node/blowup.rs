@@ -50,7 +50,7 @@ const UNIT_IN_WIDTHS: f64 = 1.01;
 
 /// Whether the test can be made for a factor.
 pub(super) fn suits(source: &Source) -> bool {
-    source.expansion().is_some() && source.poly.total_degree() <= MOST_DEGREE
+    source.expansion().is_some_and(|(poly, _)| poly.total_degree() <= MOST_DEGREE)
 }
 
 /// A box of u, v and t.
@@ -118,7 +118,7 @@ pub(super) fn is_cone(
     size: usize,
     work: &mut u64,
 ) -> Result<bool> {
-    let Some(expansion) = source.expansion() else { return Ok(false) };
+    let Some((poly, expansion)) = source.expansion() else { return Ok(false) };
     let grid = judge.grid;
     let scales = grid.widths(node.cell).map(|width| UNIT_IN_WIDTHS * width);
     let sides = grid.sides(node.cell);
@@ -136,15 +136,12 @@ pub(super) fn is_cone(
         return Ok(false);
     }
 
-    let degree = source.poly.total_degree();
+    let degree = poly.total_degree();
     let mut left = SPLITS + SPLITS_PER_CELL * size.min(MOST_CELLS);
     for axis in 0..3 {
         let [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-        let degrees = [
-            source.poly.degree(Var::ALL[u]),
-            source.poly.degree(Var::ALL[v]),
-            degree.saturating_sub(2),
-        ];
+        let degrees =
+            [poly.degree(Var::ALL[u]), poly.degree(Var::ALL[v]), degree.saturating_sub(2)];
         let Some(shape) = Shape::new(degrees) else { return Ok(false) };
         let [_, rows, columns] = degrees.map(|degree| degree as usize + 1);
         for offset in offsets[axis] {

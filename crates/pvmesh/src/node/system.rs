@@ -146,7 +146,7 @@ impl System<'_, '_> {
     pub fn newton(&self, mut point: [f64; 3]) -> Option<[f64; 3]> {
         for round in 0..NEWTON_STEPS {
             let (values, jacobian) = match self.locals[..] {
-                [LocalFactor::Dense(table)] => {
+                [local] if let Some(table) = local.table() => {
                     let (gradient, hessian) = jet(table, point);
                     (gradient.map(Interval::point), hessian.map(|row| row.map(Interval::point)))
                 }
