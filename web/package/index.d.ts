@@ -3,12 +3,18 @@
  *
  * To stop a run, end its worker, and give the next worker the same compiled module.
  */
-export function load(source?: Source): Promise<Isotopy>;
+export function load(source?: Source | WebAssembly.Module, options?: LoadOptions): Promise<Isotopy>;
 
 /** Fetches and compiles the module, without starting it. The result can be posted to workers. */
-export function compile(source?: Source): Promise<WebAssembly.Module>;
+export function compile(source?: Source | WebAssembly.Module): Promise<WebAssembly.Module>;
 
-export type Source = string | URL | Response | BufferSource | WebAssembly.Module;
+/** An address, or in Node a path; a response; or the bytes. */
+export type Source = string | URL | Response | ArrayBuffer | ArrayBufferView;
+
+export interface LoadOptions {
+  /** The package's `font.ttf`, if it is not beside this file. A browser fetches it for the first PNG or SVG. */
+  font?: Source;
+}
 
 /** Every method blocks its thread until it is done, and throws an {@link IsotopyError} if it fails. */
 export interface Isotopy {
@@ -20,8 +26,8 @@ export interface Isotopy {
   read(text: string, options?: ReadOptions): Reading;
   /** The names in a text that need a value, in order of first use. */
   parameters(text: string, options?: ReadOptions): string[];
-  /** The text in the bytes of a text file, or of a SURFER `.jsurf` file. */
-  decode(bytes: BufferSource): string;
+  /** Reads the bytes of a text file in any usual encoding, or of a SURFER `.jsurf` file. */
+  decode(bytes: ArrayBuffer | ArrayBufferView): Decoded;
   /** The gallery of famous curves and surfaces. */
   examples(): Example[];
 }
@@ -55,7 +61,7 @@ export interface SetOptions extends ReadOptions {
   ball?: Exact | readonly Exact[];
   /** Meshes in space even if there is no z. */
   surface?: boolean;
-  /** Refuses work that would take more triangles, which bounds the memory. The default is 10 million. */
+  /** Refuses work that would take more triangles, which bounds the memory. The default is 5 million. */
   maxTriangles?: number;
 }
 
@@ -90,9 +96,19 @@ export interface Reading {
   dimension: 2 | 3;
   /** The ranges of a pasted call. */
   box: string[] | null;
-  /** The radius of a SURFER file's ball. */
-  ball: string | null;
   warnings: Remark[];
+}
+
+export interface Decoded {
+  /** All that the file says, ready for `mesh`. */
+  text: string;
+  /** The equation of a SURFER file, without the values below. For any other file it is `text`. */
+  equation: string;
+  parameters: Record<string, string>;
+  /** The radius of the ball that SURFER shows. */
+  ball: string | null;
+  /** Whether it is a SURFER file, which holds a surface even if it has no z. */
+  surface: boolean;
 }
 
 /** Offsets into the text in UTF-16 units, as `slice` and `setSelectionRange` take them. The end is excluded. */
@@ -114,6 +130,8 @@ export interface Example {
   about: string;
   equation: string;
   box: string;
+  /** The radius of a ball that shows the shape better than the box does. */
+  ball: string | null;
 }
 
 /**
@@ -122,56 +140,53 @@ export interface Example {
  */
 export interface Geometry {
   /** x, y and z of each vertex, rounded to 32 bits. In the plane z is 0. */
-  positions: Float32Array;
+  positions: Float32Array<ArrayBuffer>;
   /** The same, as they were certified. */
-  exactPositions: Float64Array;
-  /** A unit vector for each vertex of a triangle. */
-  normals: Float32Array;
+  exactPositions: Float64Array<ArrayBuffer>;
+  /** A unit vector for each vertex. That of a vertex in no triangle is (0, 0, 1). */
+  normals: Float32Array<ArrayBuffer>;
   /** Three vertices for each triangle. */
-  indices: Uint32Array;
+  indices: Uint32Array<ArrayBuffer>;
   /** As `indices`, but with no copies, so that triangles that meet share their vertices. */
-  triangles: Uint32Array;
+  triangles: Uint32Array<ArrayBuffer>;
 }
 
 export interface Result extends Geometry {
   /** The report in sentences, one fact a line, as the command prints it. */
   summary: string;
   warnings: Remark[];
+  /** The formats that can hold it. */
+  formats: Format[];
   /** The bytes of a file. Only the latest result is kept in the module, so an earlier one is computed again. */
-  write(format: Format, options?: WriteOptions): Written;
+  write(format: Format, options?: WriteOptions): Promise<Written>;
 }
 
 export interface Mesh extends Result {
   report: Report;
   /** Two vertices for each edge that is in no triangle: all of a curve, or the handle of an umbrella. */
-  edges: Uint32Array;
+  edges: Uint32Array<ArrayBuffer>;
   /** The vertices that are in no edge or triangle. */
-  points: Uint32Array;
+  points: Uint32Array<ArrayBuffer>;
   /** Two vertices for each edge of a singular curve. */
-  singularEdges: Uint32Array;
+  singularEdges: Uint32Array<ArrayBuffer>;
   /** The vertex of each of `report.singular_points`. */
-  singularPoints: Uint32Array;
+  singularPoints: Uint32Array<ArrayBuffer>;
   /** Two vertices for each edge of a crease or a rim of a set. */
-  creases: Uint32Array;
-  /** The formats that can hold this mesh. */
-  formats: Format[];
-  /** @internal What the project's own viewer draws. */
+  creases: Uint32Array<ArrayBuffer>;
+  /** @internal What the project's own viewer draws. It may change in any release. */
   drawing(options?: WriteOptions): Drawing;
 }
 
+/** The arrays are those of the model, in millimetres. Its normals are the means of those of its triangles. */
 export interface Model extends Result {
   report: Report & { print: PrintReport };
-  formats: Format[];
 }
 
 /** @internal */
 export interface Drawing {
-  /** The `Scene` of `renderer.js`. */
-  scene: unknown;
-  /** What `renderer.js` reads, by name. */
-  arrays: Record<string, Uint8Array>;
-  /** The places that a click flies to. `at` is as drawn. */
-  places: { list: "points" | "arcs" | "specks"; name: string; note: string; at: number[] }[];
+  /** JSON. */
+  settings: string;
+  arrays: Record<string, Uint8Array<ArrayBuffer>>;
 }
 
 export type Format = "obj" | "ply" | "stl" | "glb" | "3mf" | "svg" | "png" | "html";
@@ -196,7 +211,7 @@ export interface WriteOptions extends Limits {
 }
 
 export interface Written {
-  bytes: Uint8Array;
+  bytes: Uint8Array<ArrayBuffer>;
   /** The media type, for a `Blob`. */
   type: string;
   /** False for a picture, and if there is any loss. */
@@ -273,7 +288,7 @@ export class IsotopyError extends Error implements Remark {
   readonly kind: "input" | "limit" | "internal";
   /** More may be added. */
   readonly reason:
-    | "equation" | "unknown-name" | "parameter" | "bounds" | "ball" | "distance" | "option" | "design" | "unprintable" | "format"
+    | "equation" | "unknown-name" | "lost-exponent" | "parameter" | "bounds" | "ball" | "distance" | "option" | "design" | "unprintable" | "format"
     | "time-limit" | "too-many-triangles" | "memory" | "resolution" | "special-planes" | "budget" | "too-large"
     | "bug" | (string & {});
   readonly help: string | null;

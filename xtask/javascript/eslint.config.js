@@ -29,6 +29,7 @@ export default defineConfig(
       globals: globals.browser,
     },
   },
+  { files: ["web/package/*.js"], languageOptions: { globals: globals["shared-node-browser"] } },
   script("html/shaders.js", { gives: ["COMMON", "PROGRAMS", "TUBE_CORNERS"] }),
   script("html/renderer.js", { takes: ["COMMON", "PROGRAMS", "TUBE_CORNERS", "dot"], gives: ["NO_CUT", "Renderer"] }),
   script("html/camera.js", { gives: ["Camera"] }),

@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 
 use crate::workspace::{program_under_test, root};
 use crate::{
-    HELP, api, features, inari, install, javascript, manual, narrow, outside, python, released,
+    HELP, api, features, inari, install, javascript, manual, outside, python, released, web,
 };
 
 type Check = fn(&Shell) -> Result<()>;
@@ -30,14 +30,14 @@ const CHECKS: [(&str, Check); 15] = [
     ("python", python::check),
     ("outside", outside::check),
     ("released", released::check),
-    ("32-bit", narrow::check),
+    ("web", web::check),
     ("install", install::check),
 ];
 
 /// Checks that leave a core idle, each with those after it that it may run alongside. Neither of
 /// two such checks replaces a file that the other uses.
 const ALONGSIDE: [(&str, &[&str]); 2] =
-    [("python", &["outside", "released"]), ("32-bit", &["install"])];
+    [("python", &["outside", "released"]), ("web", &["install"])];
 
 /// Runs the checks that are named, or all if none is, and stops after the first that fails.
 pub fn run(sh: &Shell, names: &[&str]) -> Result<()> {
@@ -51,6 +51,9 @@ pub fn run(sh: &Shell, names: &[&str]) -> Result<()> {
         for (name, check) in chosen {
             if let Some((thread, _)) = background.take_if(|(_, others)| !others.contains(&name)) {
                 finish(thread)?;
+            }
+            if name == "web" {
+                web::prepare(sh)?;
             }
             match ALONGSIDE.into_iter().find(|&(first, _)| first == name) {
                 Some((_, others)) => {

@@ -1,9 +1,13 @@
 //! Renders every example of the command into `docs/gallery.md`.
 
+#[path = "../../crates/isotopy/src/examples/balls.rs"]
+mod balls;
+
 use anyhow::{Context, Result};
 use serde_json::Value;
 use xshell::{Shell, cmd};
 
+use self::balls::BALLS;
 use crate::workspace::{optimised_command, scratch};
 
 /// This makes the tolerance about half a pixel of the pictures.
@@ -19,23 +23,6 @@ or for its ball if it names one. `isotopy view --example` with the words under a
 | | | |
 |:-:|:-:|:-:|
 ";
-
-/// The surfaces that go on for ever, each with the radius of a ball that holds its singular points.
-/// The corners of a box would hide their shape.
-const BALLS: [(&str, &str); 12] = [
-    ("clebsch-cubic", "1.2"),
-    ("cayley-cubic", "4.5"),
-    ("ding-dong", "2"),
-    ("whitney-umbrella", "1"),
-    ("swallowtail", "10"),
-    ("kummer-quartic", "3"),
-    ("togliatti-quintic", "6"),
-    ("barth-sextic", "2"),
-    ("labs-septic", "25"),
-    ("endrass-octic", "7"),
-    ("chmutov-octic", "1.8"),
-    ("barth-decic", "2.1"),
-];
 
 pub fn render(sh: &Shell) -> Result<()> {
     let isotopy = optimised_command(sh)?;

@@ -10,10 +10,10 @@ mod inari;
 mod install;
 mod javascript;
 mod manual;
-mod narrow;
 mod outside;
 mod python;
 mod released;
+mod web;
 mod workspace;
 
 use anyhow::{Result, bail};
@@ -22,7 +22,7 @@ use xshell::{Shell, cmd};
 const HELP: &str = "\
 cargo xtask ci [CHECK...]     run every check, or those named:
                               format javascript lint doc api test soak features inari manual
-                              python outside released 32-bit install
+                              python outside released web install
 cargo xtask api               refresh the listings of public interfaces
 cargo xtask snapshot          refresh those listings and the test snapshots
 cargo xtask bench [OPTION...] print the table of figures, then run criterion on each layer and
@@ -34,7 +34,11 @@ cargo xtask bench [OPTION...] print the table of figures, then run criterion on 
     --save NAME               keep the results as a baseline
     --baseline NAME           compare with a kept one
 cargo xtask soak [OPTION...]  mesh random degenerate input in every mode; --help lists the options
-cargo xtask gallery           render docs/gallery.md and its pictures";
+cargo xtask gallery           render docs/gallery.md and its pictures
+cargo xtask web [OPTION]      write the static site to target/web
+    --serve [--port N]        and show it on the loopback address
+    --bench                   and time it in Chromium
+    --pack                    write the archive of the npm package instead";
 
 fn main() -> Result<()> {
     // Two checks have cargo start this program in place of a tool.
@@ -55,6 +59,7 @@ fn main() -> Result<()> {
         ["soak", ref options @ ..] => {
             Ok(cmd!(sh, "cargo run --release --package isotopy-soak -- {options...}").run()?)
         }
+        ["web", ref options @ ..] => web::run(&sh, options),
         ["gallery"] => gallery::render(&sh),
         [] | ["help" | "--help" | "-h"] => {
             println!("{HELP}");

@@ -10,7 +10,6 @@ use isotopy::mesh::WriteOptions;
 use isotopy::{Context, Options};
 
 use crate::advice;
-use crate::ball::Choice;
 use crate::examples::EXAMPLES;
 use crate::failure::Failure;
 use crate::input::Input;
@@ -146,7 +145,7 @@ pub struct Job {
     /// Keep what is within R of the origin, or of a centre: R, R,x,y or R,x,y,z; auto chooses the
     /// ball. Without --box, the box is the ball's
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    pub ball: Option<Choice>,
+    pub ball: Option<String>,
     /// Take an equation without z as a surface, not a plane curve
     #[arg(long)]
     pub surface: bool,

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use isotopy::equation::{self, Parser, limits};
-use isotopy::{Bounds, Condition, Context, Poly, Rational};
+use isotopy::equation::{self, ParsedCondition, Parser, limits};
+use isotopy::{Context, Poly};
 
 use crate::arguments::Source;
 use crate::examples::{EXAMPLES, Example};
@@ -19,32 +19,15 @@ const NAME_LENGTHS: std::ops::Range<usize> = 4..60;
 const LIKENESS: f64 = 0.65;
 
 pub struct Input {
-    pub condition: Condition,
-    /// As it was typed, on one line.
-    pub typed: String,
-    /// The ranges of a pasted call.
-    pub bounds: Option<Bounds>,
-    /// The number of axes, if the text says.
-    pub dimension: Option<usize>,
-    pub warnings: Vec<String>,
+    pub parsed: ParsedCondition,
     pub example: Option<&'static Example>,
-    /// That of a SURFER file.
-    pub ball_radius: Option<Rational>,
 }
 
 /// Reads a condition, and prints its warnings.
 pub fn read(source: &Source, context: &Context) -> Result<Input, Failure> {
     let parsed = parse(source, context, Parser::parse_condition)?;
     parsed.warnings().iter().for_each(terminal::warning);
-    Ok(Input {
-        condition: parsed.condition().clone(),
-        typed: parsed.typed().to_owned(),
-        bounds: parsed.bounds().cloned(),
-        dimension: parsed.dimension(),
-        warnings: parsed.warnings().iter().map(|warning| warning.message().to_owned()).collect(),
-        example: example(source),
-        ball_radius: parsed.ball_radius().cloned(),
-    })
+    Ok(Input { example: example(source), parsed })
 }
 
 /// Reads an equation of polynomials, and prints its warnings.

@@ -2,7 +2,6 @@
 
 mod advice;
 mod arguments;
-mod ball;
 mod browser;
 mod delivery;
 mod examples;

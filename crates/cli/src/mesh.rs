@@ -10,8 +10,7 @@ use crate::failure::Failure;
 use crate::output::Output;
 use crate::report::{Report, labelled};
 use crate::run::{Run, run};
-use crate::scene::Request;
-use crate::{advice, browser, input, terminal};
+use crate::{advice, browser, input, scene, terminal};
 
 /// The subcommand.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,22 +37,20 @@ fn work(
 ) -> Result<Option<PathBuf>, Failure> {
     let context = &run.context;
     let input = input::read(&job.source, context)?;
-    let request = Request::new(job, &input)?;
+    let plan = scene::plan(job, &input)?;
     // A file that cannot be written is refused before the work, not after it.
-    let mut outputs = Output::all(&job.output, request.dimension)?;
+    let mut outputs = Output::all(&job.output, plan.dimension)?;
     let is_page = |output: &Output| output.format == Format::Html;
     if task == Task::View && !outputs.iter().any(is_page) {
         outputs.push(browser::new_page()?);
     }
 
-    run.progress.show();
-    run.progress.report("choosing the box", 0, 1);
-    let scene = request.scene(&input, context)?;
+    let scene = scene::choose(plan, run)?;
     let options = distance.map_or_else(|| Options::new().topology_only(), Distance::options);
     let result =
         isotopy::mesh_set(&scene.condition, &scene.bounds, &options.context(context.clone()))?;
 
-    let mut warnings = input.warnings.clone();
+    let mut warnings = scene::warnings(&input, &scene);
     if result.statistics().failed_checks() > 0 {
         let warning = "a first mesh failed its checks and was made again; this one is certified, \
                        but please report the input";
@@ -61,7 +58,7 @@ fn work(
         warnings.push(warning.to_owned());
     }
     let mut report = Report::new(job, &scene, warnings, &result, || result.to_json());
-    report.note_choices(job, &scene, shape(&result));
+    report.note_choices(&scene, shape(&result));
     if task == Task::Mesh && outputs.is_empty() {
         let stem = input.example.map_or(shape(&result), |example| example.name);
         report.note(&how_to_save(stem, if scene.bounds.dimension() == 2 { "svg" } else { "obj" }));

@@ -49,7 +49,7 @@ impl Pictures {
         let title = self.title.as_deref().or(input.example.map(|example| example.name));
         let mut options = WriteOptions::new()
             .title(title.unwrap_or_default())
-            .caption(if self.no_equation { "" } else { &input.typed })
+            .caption(if self.no_equation { "" } else { input.parsed.typed() })
             .colours(self.colour.iter().flat_map(|list| list.0.iter().copied()))
             .show_box(!self.no_box)
             .show_singular(!self.no_singular);

@@ -9,8 +9,7 @@ use crate::mesh::how_to_save;
 use crate::output::Output;
 use crate::report::Report;
 use crate::run::{Run, run};
-use crate::scene::Request;
-use crate::{input, terminal};
+use crate::{input, scene, terminal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
@@ -67,21 +66,19 @@ fn work(run: &Run, job: &Job, design: Design) -> Result<(), Failure> {
     let context = &run.context;
     design.check().map_err(isotopy::Error::from)?;
     let input = input::read(&job.source, context)?;
-    let request = Request::new(job, &input)?;
+    let plan = scene::plan(job, &input)?;
     // Even the model of a plane curve is in space.
     let outputs = Output::all(&job.output, 3)?;
 
-    run.progress.show();
-    run.progress.report("choosing the box", 0, 1);
-    let scene = request.scene(&input, context)?;
+    let scene = scene::choose(plan, run)?;
     run.progress.begin_model();
     let result = isotopy::printable(&scene.condition, &scene.bounds, &design)?;
 
     let own = result.warnings();
     run.progress.suspend(|| own.iter().for_each(terminal::warning));
-    let warnings = [input.warnings.clone(), own].concat();
+    let warnings = [scene::warnings(&input, &scene), own].concat();
     let mut report = Report::new(job, &scene, warnings, &result, || result.to_json());
-    report.note_choices(job, &scene, "shape");
+    report.note_choices(&scene, "shape");
     if outputs.is_empty() {
         report.note(&how_to_save(input.example.map_or("model", |example| example.name), "3mf"));
     }

@@ -3,13 +3,12 @@
 use std::fmt::Display;
 
 use isotopy::mesh::{Format, Loss};
+use isotopy::scene::Scene;
 use serde_json::{Value, json};
 
 use crate::arguments::Job;
-use crate::ball::Choice;
 use crate::failure::Failure;
 use crate::output::Output;
-use crate::scene::Scene;
 use crate::terminal;
 
 /// The width of the column of labels, as in the library's short report.
@@ -41,11 +40,7 @@ impl Report {
             return Self { body: Body::Text(text.to_string()), file_notes: Vec::new() };
         }
         let mut report = json();
-        report["box_chosen"] = scene.is_box_chosen.into();
-        if let Some(ball) = &scene.ball {
-            let centre: Value = ball.centre.iter().map(ToString::to_string).collect();
-            report["ball"] = json!({ "radius": ball.radius.to_string(), "centre": centre });
-        }
+        scene.describe(&mut report);
         report["warnings"] = warnings.into();
         Self { body: Body::Json(report), file_notes: Vec::new() }
     }
@@ -58,9 +53,9 @@ impl Report {
     }
 
     /// Remarks on a box or a ball that was chosen. `plane_shape` names a shape in the plane.
-    pub fn note_choices(&mut self, job: &Job, scene: &Scene, plane_shape: &str) {
+    pub fn note_choices(&mut self, scene: &Scene, plane_shape: &str) {
         let mut note = match &scene.ball {
-            Some(ball) if matches!(job.ball, Some(Choice::Auto)) => {
+            Some(ball) if scene.is_ball_chosen => {
                 format!("the ball was chosen automatically, as --ball {ball}")
             }
             _ if scene.is_box_chosen => {

@@ -1,7 +1,6 @@
 //! The bytes of a file to the text of an equation.
 
 use crate::error::{Error, ErrorKind, Result};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use isotopy_poly::Rational;
 use isotopy_poly::malachite::base::num::arithmetic::traits::Pow;
 
@@ -33,8 +32,12 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 }
 
 fn unicode(bytes: &[u8]) -> Option<String> {
-    let strict = |encoding: &'static Encoding| {
-        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
+    let narrow = || str::from_utf8(bytes).ok().map(str::to_owned);
+    let paired = |read: fn([u8; 2]) -> u16| {
+        let (units, rest) = bytes.as_chunks();
+        let text: Option<String> =
+            char::decode_utf16(units.iter().map(|&unit| read(unit))).map(|c| c.ok()).collect();
+        text.filter(|_| rest.is_empty())
     };
     let wide = |read: fn([u8; 4]) -> u32| {
         let (units, rest) = bytes.as_chunks();
@@ -43,16 +46,25 @@ fn unicode(bytes: &[u8]) -> Option<String> {
     };
     // An equation is mostly ASCII, so in UTF-16 most of the high bytes are zero.
     let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let text = match (bytes, Encoding::for_bom(bytes)) {
-        ([0, 0, ..], _) => wide(u32::from_be_bytes),
-        ([_, _, 0, 0, ..], _) => wide(u32::from_le_bytes),
-        (_, Some((encoding, _))) => strict(encoding),
-        _ if zeros(1) > 2 * zeros(0) && zeros(1) > bytes.len() / 16 => strict(UTF_16LE),
-        _ if zeros(0) > 2 * zeros(1) && zeros(0) > bytes.len() / 16 => strict(UTF_16BE),
-        _ => strict(UTF_8).or_else(|| strict(WINDOWS_1252)),
+    let text = match bytes {
+        [0, 0, ..] => wide(u32::from_be_bytes),
+        [_, _, 0, 0, ..] => wide(u32::from_le_bytes),
+        [0xef, 0xbb, 0xbf, ..] => narrow(),
+        [0xff, 0xfe, ..] => paired(u16::from_le_bytes),
+        [0xfe, 0xff, ..] => paired(u16::from_be_bytes),
+        _ if zeros(1) > 2 * zeros(0) && zeros(1) > bytes.len() / 16 => paired(u16::from_le_bytes),
+        _ if zeros(0) > 2 * zeros(1) && zeros(0) > bytes.len() / 16 => paired(u16::from_be_bytes),
+        _ => narrow().or_else(|| Some(bytes.iter().map(|&byte| windows_1252(byte)).collect())),
     }?;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\0');
     (!text.contains('\0')).then(|| text.to_owned())
+}
+
+/// It is Latin-1, but for 32 bytes. A library of encodings would add 150 kB to the web page.
+fn windows_1252(byte: u8) -> char {
+    const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let own = byte.checked_sub(128).and_then(|place| FROM_128.chars().nth(place.into()));
+    own.unwrap_or(byte.into())
 }
 
 /// The equation of a SURFER file, which is a Java properties file; `None` for any other text.

@@ -67,6 +67,7 @@ mod rounded;
 mod script;
 mod spellings;
 mod statements;
+mod surfer;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -86,6 +87,8 @@ pub use print::print;
 pub use print_condition::{print_condition, print_relation};
 #[doc(hidden)]
 pub use rounded::rounding_warning;
+#[doc(hidden)]
+pub use surfer::Surfer;
 
 /// Reads an equation in x, y and z. [`Parser`] has options, and keeps the warnings.
 pub fn parse(text: &str) -> Result<isotopy_poly::Poly> {

@@ -1,4 +1,8 @@
-//! Famous curves and surfaces, for the command and the Python package.
+//! Famous curves and surfaces, for the command and the packages.
+
+mod balls;
+
+pub use balls::BALLS;
 
 /// An equation and a box, and nothing else.
 #[derive(Clone, Copy, Debug)]

@@ -63,6 +63,8 @@ mod options;
 mod pipeline;
 mod printable;
 mod save;
+#[doc(hidden)]
+pub mod scene;
 mod set;
 mod smooth;
 mod summary;

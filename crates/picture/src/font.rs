@@ -23,8 +23,32 @@ const MISSING: GlyphId = GlyphId(0);
 
 /// DejaVu Sans, which covers Latin, Greek, Cyrillic and most mathematical signs.
 pub(crate) static FONT: LazyLock<FontRef> = LazyLock::new(|| {
-    FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid")
+    #[cfg(all(feature = "given-font", target_family = "wasm"))]
+    let bytes = given::BYTES.get().expect("the host gives the font before it asks for text");
+    #[cfg(not(all(feature = "given-font", target_family = "wasm")))]
+    let bytes = dejavu::sans::regular();
+    FontRef::try_from_slice(bytes).expect("the font is valid")
 });
+
+#[cfg(all(feature = "given-font", target_family = "wasm"))]
+mod given {
+    use std::sync::OnceLock;
+
+    pub static BYTES: OnceLock<Vec<u8>> = OnceLock::new();
+
+    impl crate::Picture {
+        /// Supplies DejaVu Sans, which must be done before a PNG or an SVG is written. Returns
+        /// whether the bytes are a font. The first that are stay in use.
+        #[doc(hidden)]
+        pub fn give_font(bytes: &[u8]) -> bool {
+            let is_font = ab_glyph::FontRef::try_from_slice(bytes).is_ok();
+            if is_font {
+                BYTES.get_or_init(|| bytes.to_vec());
+            }
+            is_font
+        }
+    }
+}
 
 /// One line of text. Lengths are in pixels, with y downwards.
 #[derive(Clone, Debug)]

@@ -11,6 +11,7 @@ mod worker;
 use bytemuck::cast_slice;
 use isotopy::equation::{self, ParsedCondition, Parser};
 use isotopy::examples::EXAMPLES;
+use isotopy::scene::Scene;
 use isotopy::{Certified, Context};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -18,7 +19,7 @@ use pyo3::types::PyBytes;
 use arrays::{Arrays, Shape, Stored};
 use failure::Failure;
 use file::Page;
-use job::{Job, Scene, Sizes};
+use job::{Job, Sizes};
 
 /// An equation or a condition, and how to read it.
 #[derive(FromPyObject)]
@@ -62,11 +63,11 @@ fn built<'py>(
     scene: &Scene,
 ) -> Built<'py> {
     let mut report = result.to_json();
-    if let Some((centre, radius)) = &scene.ball {
-        report["ball"]["radius"] = radius.to_string().into();
-        report["ball"]["centre"] = texts(centre).into();
+    if let Some(ball) = &scene.ball {
+        report["ball"] = ball.to_json();
     }
-    let (typed, warnings) = (parsed.typed().to_owned(), texts(parsed.warnings()));
+    let typed = parsed.typed().to_owned();
+    let warnings = [texts(parsed.warnings()), texts(&scene.warnings)].concat();
     (arrays::from_mesh(py, result.mesh()), report.to_string(), result.to_string(), typed, warnings)
 }
 
