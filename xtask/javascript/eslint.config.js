@@ -38,4 +38,7 @@ export default defineConfig(
   script("html/viewer.js", { takes: ["Stage", "actual"] }),
   // `tests/browser.rs` declares these.
   script("tests/checks.js", { takes: ["TEXT", "errors"] }),
+  { files: ["web/page/**/*.js"], languageOptions: { globals: globals.browser } },
+  // These run in Node, and hand functions to the browser.
+  { files: ["web/tests/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 );

@@ -41,6 +41,8 @@ const drawn = (scene, axis, x) => {
 function drawGrid(scene, camera, grid, labels) {
   const [width, height] = camera.size, [a, b] = scene.half;
   const [left, bottom] = camera.project([-a, -b, 0]), [right, top] = camera.project([a, b, 0]);
+  // The numbers keep clear of the hint about gestures, which a stage as low as a phone's does not have.
+  const lowest = height - (height < 400 ? 8 : 36);
   for (const axis of [0, 1]) {
     const reach = camera.size[axis] / 2 / camera.pixelsPerUnit, half = scene.half[axis];
     const [lo, hi] = [-reach, reach].map(c => actual(scene, axis, clamp(camera.target[axis] + c, -half, half)));
@@ -58,10 +60,10 @@ function drawGrid(scene, camera, grid, labels) {
       grid.stroke(new Path2D(axis ? `M${left} ${y}H${right}` : `M${x} ${top}V${bottom}`));
       const text = `${tick}`, room = labels.measureText(text).width / 2 + 8;
       if (axis) labels.fillText(text, Math.max(left - room, room), y);
-      else if (x - room > free) labels.fillText(text, x, Math.min(bottom + 14, height - 36)), free = x + room;
+      else if (x - room > free) labels.fillText(text, x, Math.min(bottom + 14, lowest)), free = x + room;
     }
   }
-  labels.fillText(axisName(0), Math.min(right + 11 + labels.measureText(axisName(0)).width / 2, width - 12), Math.min(bottom, height - 52));
+  labels.fillText(axisName(0), Math.min(right + 11 + labels.measureText(axisName(0)).width / 2, width - 12), Math.min(bottom, lowest - 16));
   labels.fillText(axisName(1), Math.max(left, 12), top - 14);
 }
 

@@ -1,0 +1,2 @@
+// `cargo xtask web` puts the npm package here.
+export * from "../../package/index.js";
