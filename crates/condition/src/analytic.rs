@@ -9,7 +9,8 @@
 //!    to the outside.
 //! 3. A term is [inverted](invert) if that removes the edge of a domain: y − ln x has the sign of
 //!    eʸ − x.
-//! 4. Any other choice is split into cases by the sign of a guard.
+//! 4. Any other choice is split into cases by the sign of a guard, which makes a [kink](crate::kink).
+//! 5. A [pole](poles) inside a function is split into its two sides.
 //!
 //! Each step keeps the points where the expression is undefined. A function is asked about only
 //! where the questions before it show that it is defined, so it may be given any sign elsewhere.
@@ -20,6 +21,7 @@ mod evident;
 mod factored;
 mod invert;
 mod lower;
+mod poles;
 mod record;
 #[cfg(test)]
 mod tests;
@@ -32,7 +34,7 @@ use isotopy_poly::{Context, Poly};
 use crate::tree::{Tree, times};
 use crate::{Elementary, Error, Expression, Form, limits};
 use algebra::{Linear, minus};
-use factored::Factored;
+use factored::{Factored, has_sinc};
 pub(crate) use record::record;
 
 /// The most expressions whose signs one relation may need.
@@ -180,11 +182,17 @@ impl Reducer<'_> {
         } else if let Some(inverted) = self.inverted(&Linear::of(base)?)? {
             return Ok(inverted);
         } else if let Some((guard, cases)) = choices::guarded(base)? {
-            // Step 4.
-            let guard = self.sign(&guard)?.tree;
-            let (first, second) = (self.sign(&cases[0])?, self.sign(&cases[1])?);
-            let tree = guard.then(|sign| if sign.is_lt() { &second } else { &first }.tree.clone());
-            return Signed::checked(tree, [first.sheets, second.sheets].concat());
+            return self.split(guard, cases);
+        } else if let Some((divisor, cases)) = poles::sides(base)? {
+            // Step 5.
+            let divisor = self.sign(&divisor)?.tree;
+            let (below, above) = (self.sign(&cases[0])?, self.sign(&cases[1])?);
+            let tree = divisor.then(|sign| match sign {
+                Ordering::Less => below.tree.clone(),
+                Ordering::Equal => Tree::constant(None),
+                Ordering::Greater => above.tree.clone(),
+            });
+            return Signed::checked(tree, [below.sheets, above.sheets].concat());
         }
         let (sign, function) = Linear::of(base)?.normalised()?;
         let mut own = Signed::of_factor(Tree::of_function(&function), &function);
@@ -192,6 +200,22 @@ impl Reducer<'_> {
             own = own.squared();
         }
         Signed::constant(sign, &self.domain(base)?).times(&own)
+    }
+
+    /// Step 4. The first case is for where the guard is not negative.
+    fn split(&mut self, guard: Expression, cases: [Expression; 2]) -> Result<Signed, Error> {
+        let (first, second) = (self.sign(&cases[0])?, self.sign(&cases[1])?);
+        let picked = |sign: Ordering| if sign.is_lt() { &second } else { &first }.tree.clone();
+        let mut tree = self.sign(&guard)?.tree.then(picked);
+        let split = [guard, minus(&cases[0], &cases[1])?];
+        if split.iter().all(|own| !has_sinc(own) && record(own).is_ok()) {
+            tree = Tree::of_kink(split).then(|side| match side {
+                Ordering::Less => first.tree.with(&second.tree, Ordering::min),
+                Ordering::Equal => tree.clone(),
+                Ordering::Greater => first.tree.with(&second.tree, Ordering::max),
+            });
+        }
+        Signed::checked(tree, [first.sheets, second.sheets].concat())
     }
 
     /// A tree that is positive where an expression is defined, and is undefined elsewhere.

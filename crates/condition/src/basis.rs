@@ -8,6 +8,7 @@ use isotopy_poly::{Context, Factors, Field, Poly, coprime_basis};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagram::{Diagrams, FALSE, Id, TRUE, constant};
+use crate::kink::Split;
 use crate::tree::{OUTCOMES, Step, Tree, times};
 use crate::{Condition, Error, Expression, Logic};
 
@@ -68,14 +69,16 @@ impl<'a> Basis<'a> {
     }
 }
 
-/// The diagram of a condition. Its analytic `functions` are numbered after the factors of the basis.
+/// The diagram of a condition. Its analytic `functions` are numbered after the factors of the basis,
+/// and then come some of its `kinks`.
 pub(crate) fn diagram(
     condition: &Condition,
     basis: &Basis,
     functions: &[&Expression],
+    kinks: &[&Split],
 ) -> Result<(Diagrams, Id), Error> {
     let (diagrams, done) = Default::default();
-    let mut builder = Builder { basis, functions, diagrams, done };
+    let mut builder = Builder { basis, functions, kinks, diagrams, done };
     let root = builder.condition(condition)?;
     Ok((builder.diagrams, root))
 }
@@ -84,6 +87,7 @@ pub(crate) fn diagram(
 struct Builder<'a> {
     basis: &'a Basis<'a>,
     functions: &'a [&'a Expression],
+    kinks: &'a [&'a Split],
     diagrams: Diagrams,
     done: FxHashMap<*const Step, Id>,
 }
@@ -119,10 +123,12 @@ impl Builder<'_> {
             Step::Function(function) => {
                 let place = self.functions.iter().position(|&known| known == function);
                 let place = place.ok_or(Error::Invalid("a function has not been listed"))?;
-                let signs = [Ordering::Less, Ordering::Equal, Ordering::Greater];
-                self.diagrams
-                    .fork(self.basis.factors.len() + place, signs.map(|s| constant(Some(s))))
+                self.after_factors(place)
             }
+            Step::Kink(split) => match self.kinks.iter().position(|&known| known == split) {
+                Some(place) => self.after_factors(self.functions.len() + place),
+                None => constant(Some(Ordering::Equal)),
+            },
             Step::Switch(first, branches) => {
                 let first = self.tree(first)?;
                 let [a, b, c, d] = branches.each_ref().map(|branch| self.tree(branch));
@@ -131,6 +137,12 @@ impl Builder<'_> {
         };
         self.done.insert(Arc::as_ptr(step), id);
         Ok(id)
+    }
+
+    /// The sign of what has this place after the factors.
+    fn after_factors(&mut self, place: usize) -> Id {
+        let signs = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+        self.diagrams.fork(self.basis.factors.len() + place, signs.map(|own| constant(Some(own))))
     }
 
     fn sign(&mut self, poly: &Poly) -> Result<Id, Error> {

@@ -3,13 +3,14 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use isotopy_interval::Bounds;
 use isotopy_interval::analytic::Analytic;
+use isotopy_interval::{Bounds, Interval};
 use isotopy_isolate::{Point, Solver};
 use isotopy_poly::{Context, Factors, Poly, Rational, Var};
 use rustc_hash::FxHashSet;
 
 use crate::basis::{Basis, diagram};
+use crate::kink::{Kink, MOST_KINKS};
 use crate::surfaces::{Surface, Surfaces};
 use crate::{Condition, Error, Expression, Rule, analytic, limits, nonnegative, zeros};
 
@@ -27,6 +28,7 @@ pub struct Formula {
     /// The places of the functions that the rule takes to vanish on no open set.
     assumed_thin: Vec<usize>,
     is_filled_in: bool,
+    kinks: Vec<Kink>,
 }
 
 impl Formula {
@@ -45,7 +47,11 @@ impl Formula {
             relations.iter().flat_map(|r| r.reduced.sign.functions()).collect();
         let mut seen = FxHashSet::default();
         functions.retain(|&function| seen.insert(function));
-        let (diagrams, root) = diagram(condition, &basis, &functions)?;
+        let mut splits: Vec<_> = relations.iter().flat_map(|r| r.reduced.sign.kinks()).collect();
+        let mut seen = FxHashSet::default();
+        splits.retain(|&split| seen.len() < MOST_KINKS && seen.insert(split));
+        let (diagrams, root) = diagram(condition, &basis, &functions, &splits)?;
+        let first_kink = basis.factors.len() + functions.len();
 
         let is_nonnegative: Vec<bool> = basis.factors.iter().map(nonnegative::is_evident).collect();
         let nonnegative = |factor: &usize| is_nonnegative.get(*factor) == Some(&true);
@@ -65,6 +71,7 @@ impl Formula {
         let mut kept: Vec<usize> = diagrams.forks().iter().map(|fork| fork.factor).collect();
         kept.sort_unstable();
         kept.dedup();
+        kept.retain(|&factor| factor < first_kink);
         if kept.len() > limits::FACTORS {
             return Err(Error::Factors);
         }
@@ -104,9 +111,7 @@ impl Formula {
                     reduced: reduced.clone(),
                     case,
                     factors: each.fold(0, |all, set| all | set),
-                    // A lone function is never labelled singular, so that needs no sample.
-                    is_plain: reduced.sheets.len() == 1 && !own.has_false_branch
-                        || own.factors.len() == 1 && polynomials().next().is_none(),
+                    is_plain: reduced.sheets.len() == 1 && !own.has_false_branch,
                     is_negated: polynomials().fold(own.is_negated, |all, p| all ^ is_negated(p)),
                 }
             }));
@@ -115,18 +120,38 @@ impl Formula {
             let functions = relation.reduced.sign.functions().into_iter().map(bit_of_function);
             polys.iter().map(|poly| bits(poly)).chain(functions).fold(0, |all, set| all | set)
         });
-        let diagrams = diagrams.renumbered(|factor| kept.partition_point(|&k| k < factor));
+        let surfaces = Arc::new(Surfaces::new(surfaces));
+        // The rule in which one kink has this sign, and the others are zero.
+        let rule = |kink: usize, side: Ordering| {
+            let (own, root) =
+                diagrams.extract(root, &|factor, sign| match factor.checked_sub(first_kink) {
+                    Some(place) if place == kink => side,
+                    Some(_) => Ordering::Equal,
+                    None => sign,
+                });
+            let own = own.renumbered(|factor| kept.partition_point(|&k| k < factor));
+            Arc::new(Rule::new((own, root), surfaces.clone()))
+        };
+        let kinks = splits.iter().enumerate().map(|(place, [guard, difference])| {
+            let rules = [Ordering::Less, Ordering::Greater].map(|side| rule(place, side));
+            Ok(Kink {
+                guard: analytic::record(guard)?,
+                difference: analytic::record(difference)?,
+                rules,
+            })
+        });
         let (polys, others) = kept.split_at(kept.partition_point(|&k| k < basis.factors.len()));
         let factors = polys.iter().map(|&factor| basis.factors[factor].clone());
         let recorded = others.iter().map(|k| analytic::record(functions[k - basis.factors.len()]));
-        let is_gap = |place: &usize| zeros::may_be_gap(&diagrams, root, polys.len() + place);
+        let is_gap = |place: &usize| zeros::may_be_gap(&diagrams, root, others[*place]);
         Ok(Self {
             factors: Factors::squares(factors, basis.is_complete),
             functions: recorded.collect::<Result<_, _>>()?,
             asked: asked.collect(),
             assumed_thin: (0..others.len()).filter(is_gap).collect(),
             is_filled_in,
-            rule: Arc::new(Rule::new((diagrams, root), Arc::new(Surfaces(surfaces)))),
+            kinks: kinks.collect::<Result<_, Error>>()?,
+            rule: rule(0, Ordering::Equal),
         })
     }
 
@@ -159,11 +184,21 @@ impl Formula {
         };
         let signs: Vec<_> = self.factors.iter().map(|(factor, _)| inside(factor)).collect();
         let image = |factor: usize, sign: Ordering| signs.get(factor)?.filter(|_| sign.is_ne());
-        let mut rule = self.rule.mapped(&|factor, sign| image(factor, sign).unwrap_or(sign));
-        for (factor, inside) in signs.iter().enumerate().filter(|_| !self.functions.is_empty()) {
-            rule = inside.and_then(|inside| rule.filled_in(factor, inside)).unwrap_or(rule);
+        let inside = |rule: &Rule| {
+            let mut rule = rule.mapped(&|factor, sign| image(factor, sign).unwrap_or(sign));
+            for (factor, inside) in signs.iter().enumerate().filter(|_| !self.functions.is_empty())
+            {
+                rule = inside.and_then(|inside| rule.filled_in(factor, inside)).unwrap_or(rule);
+            }
+            Arc::new(rule)
+        };
+        let kink =
+            |own: &Kink| Kink { rules: own.rules.each_ref().map(|r| inside(r)), ..own.clone() };
+        Self {
+            rule: inside(&self.rule),
+            kinks: self.kinks.iter().map(kink).collect(),
+            ..self.clone()
         }
-        Self { rule: Arc::new(rule), ..self.clone() }
     }
 
     /// The factors, which the rule knows by their places. Each has multiplicity two, as no sign of
@@ -184,6 +219,12 @@ impl Formula {
     #[doc(hidden)]
     pub fn doubtful_zeros(&self, bounds: &Bounds) -> Option<[f64; 3]> {
         self.assumed_thin.iter().find_map(|&k| zeros::not_proved_thin(&self.functions[k], bounds))
+    }
+
+    /// Other rules that have the value of its own on a box, and may ask about fewer factors there.
+    #[doc(hidden)]
+    pub fn rules_on(&self, cell: [Interval; 3]) -> impl Iterator<Item = &Rule> {
+        self.kinks.iter().filter_map(move |kink| kink.rule_on(cell))
     }
 
     /// Whether the rule is true on some poles. Its set is then the condition's only if each part of
@@ -220,18 +261,32 @@ impl Formula {
     pub fn holds_at(&self, point: &[Rational; 3]) -> Result<bool, Error> {
         let solver = Solver::default();
         let exact = point.iter().fold(Point::empty(), |base, at| base.extend(at));
-        let signs = self.factors.iter().map(|(factor, _)| solver.sign(factor, &exact));
+        let signs = self.factors.iter().map(|(factor, _)| solver.sign(factor, &exact).map(Some));
         let signs = signs.collect::<Result<Vec<_>, _>>()?;
         self.value(&signs, point).ok_or(Error::Undecided)
     }
 
-    /// The value of the rule, given the signs of the factors, if those of the functions near a point
+    /// The value of the rule, if some signs of the factors, and those of the functions near a point,
     /// decide it.
-    fn value(&self, signs: &[Ordering], point: &[Rational; 3]) -> Option<bool> {
+    fn value(&self, signs: &[Option<Ordering>], point: &[Rational; 3]) -> Option<bool> {
         self.rule.decide(&|factor| match factor.checked_sub(signs.len()) {
-            None => Some(signs[factor]),
+            None => signs[factor],
             Some(place) => self.functions[place].sign_near(point),
         })
+    }
+
+    /// Whether the rule is proved to be false near a point.
+    #[doc(hidden)]
+    pub fn misses(&self, point: &[Rational; 3]) -> bool {
+        let sign = |factor: &Poly| {
+            let value = Var::ALL
+                .into_iter()
+                .zip(point)
+                .fold(factor.clone(), |p, (v, at)| p.substitute(v, at));
+            value.constant_sign().filter(|sign| sign.is_ne())
+        };
+        let signs: Vec<_> = self.factors.iter().map(|(factor, _)| sign(factor)).collect();
+        self.value(&signs, point) == Some(false)
     }
 
     /// Whether the set is [solid beside](Self::is_solid_beside) the lowest corner of a box.
@@ -255,7 +310,7 @@ impl Formula {
                     derivatives.take_while(|p| !p.is_zero()).map(|p| p.substitute(var, at));
                 lowest = values.find(|value| !value.is_zero()).unwrap_or_else(Poly::zero);
             }
-            lowest.constant_sign().unwrap_or(Ordering::Equal)
+            lowest.constant_sign().or(Some(Ordering::Equal))
         };
         let signs: Vec<_> = self.factors.iter().map(|(factor, _)| sign(factor)).collect();
         let point = [0, 1, 2].map(|axis| point.get(axis).cloned().unwrap_or_default());

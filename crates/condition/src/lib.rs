@@ -42,6 +42,7 @@ mod elementary;
 mod error;
 mod expression;
 mod formula;
+mod kink;
 pub mod limits;
 mod nonnegative;
 mod roots;

@@ -32,6 +32,19 @@ pub(crate) struct Surface {
 pub(crate) struct Surfaces(pub Vec<Surface>);
 
 impl Surfaces {
+    /// No sample can be taken of an analytic relation, so more of its surfaces are found plain here.
+    /// One is if, of each two of its factors, one is in no surface without the other. Where both
+    /// matter, that one does so through a surface that has both.
+    pub fn new(mut all: Vec<Surface>) -> Self {
+        let sets: Vec<u128> = all.iter().map(|surface| surface.factors).collect();
+        let needs = |a: usize, b: usize| sets.iter().all(|set| set >> a & 1 <= set >> b & 1);
+        for surface in all.iter_mut().filter(|surface| !surface.reduced.sheets.is_empty()) {
+            let own = || members(surface.factors);
+            surface.is_plain |= own().all(|a| own().all(|b| needs(a, b) || needs(b, a)));
+        }
+        Self(all)
+    }
+
     pub fn with(&self, factor: usize) -> impl Iterator<Item = &Surface> {
         self.0.iter().filter(move |surface| surface.factors >> factor & 1 == 1)
     }

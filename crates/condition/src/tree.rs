@@ -6,6 +6,7 @@ use std::sync::Arc;
 use isotopy_poly::Poly;
 use rustc_hash::FxHashSet;
 
+use crate::kink::Split;
 use crate::{Error, Expression};
 
 /// A sign, or none where a function is undefined.
@@ -31,6 +32,8 @@ pub(crate) enum Step {
     Sign(Poly),
     /// The sign of an [analytic](crate::analytic) function.
     Function(Expression),
+    /// Zero. A rule for one side of a [kink](crate::kink) takes it to have another sign.
+    Kink(Split),
     /// The outcome of the first tree chooses among the others.
     Switch(Tree, [Tree; 4]),
 }
@@ -47,6 +50,10 @@ impl Tree {
 
     pub fn of_function(function: &Expression) -> Self {
         Self(Arc::new(Step::Function(function.clone())))
+    }
+
+    pub fn of_kink(split: Split) -> Self {
+        Self(Arc::new(Step::Kink(split)))
     }
 
     /// Chooses a tree by this one's sign, and is undefined where this one is.
@@ -86,14 +93,21 @@ impl Tree {
 
     /// The polynomials that it asks about, in the order of its questions.
     pub fn polynomials(&self) -> Vec<&Poly> {
-        let polynomial = |step| if let &Step::Sign(ref poly) = step { Some(poly) } else { None };
-        self.questions().into_iter().filter_map(polynomial).collect()
+        let all = self.questions().into_iter();
+        all.filter_map(|step| if let Step::Sign(own) = step { Some(own) } else { None }).collect()
     }
 
     /// The same for analytic functions.
     pub fn functions(&self) -> Vec<&Expression> {
-        let function = |step| if let &Step::Function(ref own) = step { Some(own) } else { None };
-        self.questions().into_iter().filter_map(function).collect()
+        let all = self.questions().into_iter();
+        all.filter_map(|step| if let Step::Function(own) = step { Some(own) } else { None })
+            .collect()
+    }
+
+    /// The same for kinks.
+    pub fn kinks(&self) -> Vec<&Split> {
+        let all = self.questions().into_iter();
+        all.filter_map(|step| if let Step::Kink(own) = step { Some(own) } else { None }).collect()
     }
 
     /// Its outcome at a point, given the signs of polynomials there.
@@ -101,6 +115,7 @@ impl Tree {
         match &*self.0 {
             Step::Constant(outcome) => Ok(*outcome),
             Step::Sign(poly) => sign(poly).map(Some),
+            Step::Kink(_) => Ok(Some(Ordering::Equal)),
             Step::Function(_) => Err(Error::Invalid("an analytic function has no exact sign")),
             Step::Switch(first, branches) => branches[branch(first.at(sign)?)].at(sign),
         }

@@ -57,7 +57,7 @@ pub(crate) fn not_proved_thin(function: &Analytic, bounds: &Bounds) -> Option<[f
             Interval::point((lo + SAMPLE[axis] * (hi - lo)).max(lo).min(hi))
         });
         if !function.range(&region).contains_zero()
-            || function.is_analytic_on(region) && !function.range(&sample).contains_zero()
+            || function.gradient(region).is_some() && !function.range(&sample).contains_zero()
         {
             continue;
         }

@@ -4,6 +4,7 @@
 //! explained.
 
 mod advice;
+mod boxes;
 
 use isotopy_condition::{Comparison, Condition, Formula, Logic, Relation};
 use isotopy_interval::Bounds;
@@ -14,9 +15,6 @@ use crate::pipeline::Run;
 use crate::{Certified, Error, Guarantee};
 pub(crate) use advice::explained;
 
-/// A face of the box is kept the radius over this away from a ball.
-const BALL_MARGIN: u32 = 64;
-
 /// Meshes a set, whether or not its formula has functions.
 pub(crate) fn certify<'a>(
     run: Run<'a>,
@@ -25,20 +23,14 @@ pub(crate) fn certify<'a>(
     goal: (Guarantee, Option<f64>),
 ) -> Result<Certified, Error> {
     let bounds = run.bounds;
-    let wider =
-        if formula.functions().is_empty() { None } else { clear_of_ball(condition, bounds) };
+    let wider = clear_of_ball(condition, formula, bounds);
     let mut run: Run<'_> = run;
     run.bounds = wider.as_ref().unwrap_or(bounds);
     run.formula = Some(formula);
     run.condition = Some(condition);
     let polynomial = condition.polynomial().cloned().unwrap_or_else(Poly::zero);
-    let mut result = run.certify(polynomial, formula.factors().clone(), goal)?;
+    let result = run.certify(polynomial, formula.factors().clone(), goal)?;
 
-    // The set is the same in both boxes. If rounding puts a vertex on the smaller, the result names
-    // the larger.
-    if let Some(mesh) = wider.and_then(|_| result.mesh.in_box(bounds.rounded())) {
-        (result.mesh, result.bounds) = (mesh, bounds.clone());
-    }
     let mesh = &result.mesh;
     let curves = if bounds.dimension() == 3 { mesh.edges().as_flattened() } else { &[] };
     match curves.iter().chain(mesh.points()).next().filter(|_| formula.is_filled_in()) {
@@ -66,21 +58,30 @@ fn ball_of(relation: &Relation, dimension: usize) -> Option<(Vec<Rational>, Rati
     Some((centre, -rest.as_rational()?)).filter(|ball| is_inside && ball.1 > 0u32)
 }
 
-/// A slightly larger box, if this one holds a ball that holds the set, and all but touches it.
-fn clear_of_ball(condition: &Condition, bounds: &Bounds) -> Option<Bounds> {
-    let Logic::All(members) = condition.logic() else { return None };
-    let growth = Rational::from_unsigneds(BALL_MARGIN + 1, BALL_MARGIN);
-    members.iter().find_map(|member| {
+/// A slightly larger box, if this one holds a ball that holds an analytic set, and the set may reach
+/// a point where they touch. The set is the same in both.
+fn clear_of_ball(condition: &Condition, formula: &Formula, bounds: &Bounds) -> Option<Bounds> {
+    let (Logic::All(members), [_, ..]) = (condition.logic(), formula.functions()) else {
+        return None;
+    };
+    let is_in_the_way = |member: &Condition| {
         let Logic::Relation(relation) = member.logic() else { return None };
         let (centre, square) = ball_of(relation, bounds.dimension())?;
-        let reach = |own: Rational| {
-            let is_near = &own * &own < &square * &growth * &growth;
-            (own > 0u32 && &own * &own >= square).then(|| if is_near { own * &growth } else { own })
-        };
-        let side = |(axis, at): (usize, &Rational)| {
-            Some((at - reach(at - bounds.lo(axis))?, at + reach(bounds.hi(axis) - at)?))
-        };
-        let sides = centre.iter().enumerate().map(side).collect::<Option<Vec<_>>>()?;
-        Bounds::new(sides).ok().filter(|wider| wider != bounds)
-    })
+        let mut touches = false;
+        for (axis, middle) in centre.iter().enumerate() {
+            for (end, reach) in [
+                (bounds.lo(axis), middle - bounds.lo(axis)),
+                (bounds.hi(axis), bounds.hi(axis) - middle),
+            ] {
+                let order = Some((&reach * &reach).cmp(&square))
+                    .filter(|own| own.is_ge() && reach > 0u32)?;
+                let at = |own: usize| if own == axis { Some(end) } else { centre.get(own) };
+                let point = [0, 1, 2].map(|own| at(own).cloned().unwrap_or_default());
+                touches |= order.is_eq() && !formula.misses(&point);
+            }
+        }
+        Some(touches)
+    };
+    let is_needed = members.iter().any(|member| is_in_the_way(member) == Some(true));
+    is_needed.then(|| boxes::larger(bounds, [1; 6]))?
 }

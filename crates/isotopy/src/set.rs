@@ -68,7 +68,8 @@ impl BranchPoint {
 /// # Errors
 /// As [`mesh`](fn@crate::mesh), and past the [limits](crate::condition::limits) on conditions. An
 /// [analytic](Condition::is_analytic) one fails with [`Reason::Undecided`] unless its surfaces are
-/// smooth, and cross each other and the box at an angle.
+/// smooth, and cross each other and the box at an angle. If it lies in a ball that the box holds and
+/// touches, the [box of the result](Certified::bounds) may be slightly larger.
 pub fn mesh_set(
     condition: &Condition,
     bounds: &Bounds,

@@ -327,15 +327,4 @@ impl Mesh {
     pub fn into_parts(self) -> MeshParts {
         Arc::unwrap_or_clone(self.parts)
     }
-
-    /// The same mesh in another box, if it is strictly inside both.
-    #[doc(hidden)]
-    pub fn in_box(&self, bounds: [[f64; 2]; 3]) -> Option<Self> {
-        let is_inside = |sides: [[f64; 2]; 3], at: &[f64; 3]| {
-            (0..self.dimension()).all(|axis| sides[axis][0] < at[axis] && at[axis] < sides[axis][1])
-        };
-        let fits =
-            self.vertices().iter().all(|at| is_inside(bounds, at) && is_inside(self.bounds(), at));
-        fits.then(|| MeshParts { bounds, ..self.clone().into_parts() }.build().ok())?
-    }
 }

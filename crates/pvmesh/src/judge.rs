@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use isotopy_base::Tag;
-use isotopy_condition::Rule;
+use isotopy_condition::{Formula, Rule};
 use isotopy_poly::Context;
 use smallvec::SmallVec;
 
@@ -15,6 +15,7 @@ use crate::grid::Grid;
 use crate::lattice::{Lattice, MOST_LEVELS};
 use crate::leaf::VERTEX_SHARE;
 use crate::local::{LocalFactor, WHOLE};
+use crate::modelled::place;
 use crate::regular::{has_plain_boundary, monotone_axes};
 use crate::source::Source;
 use crate::{Cell, Options, flatness};
@@ -119,6 +120,8 @@ pub(crate) struct Judge<'a> {
     negative: bool,
     /// For a set, its rule in the box.
     rule: Option<&'a Rule>,
+    /// The formula of that rule, if it has other rules for some cells.
+    formula: Option<&'a Formula>,
     /// For each factor, what its blocks share. There is none if its degree is too high for blocks.
     lattices: Vec<OnceLock<Option<Lattice>>>,
 }
@@ -132,12 +135,19 @@ impl<'a> Judge<'a> {
         context: &'a Context,
     ) -> Self {
         let lattices = sources.iter().map(|_| OnceLock::new()).collect();
-        Self { grid, sources, options, context, negative, rule: None, lattices }
+        Self { grid, sources, options, context, negative, rule: None, formula: None, lattices }
     }
 
     /// The same for the boundary of the set that a rule gives, if there is one.
     pub fn with_rule(self, rule: Option<&'a Rule>) -> Self {
         Self { rule, ..self }
+    }
+
+    /// The same for the set of a formula, if there is one.
+    pub fn with_formula(self, formula: Option<&'a Formula>) -> Self {
+        // A hard cell is given the formula's own rule, so with algebra no other may be used.
+        Self { formula: formula.filter(|_| !self.is_algebraic()), ..self }
+            .with_rule(formula.map(Formula::rule))
     }
 
     pub fn source(&self, factor: u32) -> &'a Source {
@@ -210,7 +220,25 @@ impl<'a> Judge<'a> {
             }
         }
         unsettled.prune();
+        self.simplify_rule(unsettled);
         Ok(())
+    }
+
+    /// Where three factors share a crease, takes a rule that needs only some of the live ones.
+    fn simplify_rule(&self, unsettled: &mut Unsettled<'a>) {
+        let (Some(formula), Some(rule), 3..) = (self.formula, unsettled.rule, unsettled.live.len())
+        else {
+            return;
+        };
+        let is_simpler = |other: &&Rule| {
+            other.support().all(|factor| rule.depends_on(factor))
+                && other.support().count() < unsettled.live.len()
+        };
+        let others = formula.rules_on(place(self.grid, unsettled.cell, [0.5; 3], 0.5));
+        if let Some(simpler) = others.map(|other| other.given_all(rule.known())).find(is_simpler) {
+            unsettled.rule = Some(simpler);
+            unsettled.prune();
+        }
     }
 
     /// The children on which some factor is live.

@@ -73,7 +73,7 @@ pub(crate) struct Modelled<'a> {
 /// The lower plane is off by an ulp of the larger bound, the width (at most twice that bound) by
 /// two of its own, and the product and two sums by half of theirs. The slack is more than that, so
 /// the enclosure has an open set about those points.
-fn place(grid: &Grid, cell: Cell, point: [f64; 3], spread: f64) -> [Interval; 3] {
+pub(crate) fn place(grid: &Grid, cell: Cell, point: [f64; 3], spread: f64) -> [Interval; 3] {
     let (sides, widths) = (grid.sides(cell), grid.widths(cell));
     [0, 1, 2].map(|axis| {
         let [lo, hi] = sides[axis];

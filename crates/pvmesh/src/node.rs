@@ -333,9 +333,13 @@ impl<'a> Judge<'a> {
             true => source.critical_sign(&enclosure, n, self.context)?,
             false => value.sign(),
         };
+        // Algebra settles a near miss of a plane polynomial for less.
+        let may_be_neck = n == 3 || source.poly().is_none();
         Ok(match sign {
             Some(Ordering::Equal) => Finding::Node(node),
-            Some(sign) if goal == Goal::WholeCell && n == 3 && !self.is_off(&system, &zero) => {
+            Some(sign)
+                if goal == Goal::WholeCell && may_be_neck && !self.is_off(&system, &zero) =>
+            {
                 let critical = neck::Critical { system, zero, value, is_positive: sign.is_gt() };
                 critical.into_neck(self, node, self.flips(unsettled))
             }

@@ -118,8 +118,8 @@ pub(crate) fn divide(
 ) -> Result<Subdivision> {
     let options = options.checked()?;
     let grid = Grid::new(bounds, &options)?;
-    let judge = Judge::new(&grid, &sources, negative, &options, context)
-        .with_rule(formula.as_ref().map(Formula::rule));
+    let judge =
+        Judge::new(&grid, &sources, negative, &options, context).with_formula(formula.as_ref());
     context.report("subdivision", 0, 2);
     let descend::Found { mut leaves, mut compounds, blocks, unsettled, .. } =
         descend::descend(&judge)?;

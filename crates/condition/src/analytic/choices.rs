@@ -103,7 +103,12 @@ fn innermost(expression: &Expression) -> Option<&Expression> {
     expression.form().operands().iter().find_map(innermost).or(is_choice.then_some(expression))
 }
 
-fn replaced(whole: &Expression, old: &Expression, new: &Expression) -> Result<Expression, Error> {
+/// An expression with one part changed, wherever that occurs.
+pub(super) fn replaced(
+    whole: &Expression,
+    old: &Expression,
+    new: &Expression,
+) -> Result<Expression, Error> {
     if whole == old {
         Ok(new.clone())
     } else {

@@ -25,6 +25,11 @@ pub(super) fn as_sinc(expression: &Expression) -> Option<&Expression> {
     matches!(above.form(), Form::Function(Elementary::Sin, u) if u == below).then_some(below)
 }
 
+/// Whether an expression has such a part, whose record is analytic even where it is undefined.
+pub(super) fn has_sinc(expression: &Expression) -> bool {
+    as_sinc(expression).is_some() || expression.form().operands().iter().any(has_sinc)
+}
+
 impl Factored {
     fn constant(constant: Poly) -> Self {
         Self { constant, powers: BTreeMap::new(), divisors: BTreeSet::new() }

@@ -63,7 +63,7 @@ impl Charted {
     }
 
     pub fn is_analytic(&self, centre: Point, half: f64) -> bool {
-        self.function.is_analytic_on(self.enclose(centre, [half; 3]))
+        self.function.gradient(self.enclose(centre, [half; 3])).is_some()
     }
 
     pub fn precisely(&self, at: Point) -> Option<Ball> {

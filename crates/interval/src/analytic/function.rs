@@ -93,12 +93,6 @@ impl Analytic {
         ranges.pop().unwrap_or(Interval::ENTIRE)
     }
 
-    /// Whether it is proved to be analytic on all of a box.
-    pub fn is_analytic_on(&self, [x, y, z]: [Interval; 3]) -> bool {
-        let inputs = [x, y, z, Interval::ZERO, Interval::ZERO, Interval::ZERO];
-        self.program(Frame::Axes, 0).run(&self.0.intervals, &inputs).is_some()
-    }
-
     /// The terms up to a degree of its series in s, at `centre + slopes·s` on each axis.
     fn terms<N: Number>(
         &self,
@@ -111,6 +105,20 @@ impl Analytic {
         let slots = program.run(constants, inputs)?;
         program.result().iter().for_each(|&(powers, slot)| visit(powers, &slots[slot as usize]));
         Some(())
+    }
+
+    /// Encloses its gradient on a box, if it is proved to be analytic there.
+    pub fn gradient(&self, [x, y, z]: [Interval; 3]) -> Option<[Interval; 3]> {
+        let mut gradient = [Interval::ZERO; 3];
+        let inputs = [x, y, z, Interval::ONE, Interval::ONE, Interval::ONE];
+        self.terms(&self.0.intervals, &inputs, 1, |powers, &term| {
+            powers
+                .iter()
+                .position(|&power| power == 1)
+                .into_iter()
+                .for_each(|a| gradient[a] = term);
+        })?;
+        Some(gradient)
     }
 
     /// About its value at a point, or NaN where it is not analytic.

@@ -4,10 +4,10 @@
 
 use isotopy_condition::{Condition, Expression, Formula, Logic};
 use isotopy_interval::Bounds;
-use isotopy_poly::malachite::base::num::arithmetic::traits::{Ceiling, Floor, Pow};
 use isotopy_poly::{Context, Poly, Rational};
 use isotopy_pvmesh::Obstacle;
 
+use super::boxes;
 use crate::pipeline::Run;
 use crate::summary::{exact, place};
 use crate::{Error, Guarantee, Options, Reason};
@@ -18,6 +18,8 @@ const MOST_TRIALS: usize = 6;
 const TRIAL_SIZE: u64 = 200_000;
 /// What is added to the right side of a relation, in hundredths.
 const NUDGES: [i32; 2] = [1, -1];
+/// The steps by which the faces of a box are moved out: all alike, and then so that no symmetry is left.
+const OUTWARD: [[i32; 6]; 2] = [[1; 6], [1, 2, 3, 1, 2, 4]];
 /// A longer relation is named by its number.
 const LONGEST_ECHOED: usize = 120;
 
@@ -38,12 +40,16 @@ pub(crate) fn explained(
     let (Reason::Undecided { near }, Some(obstacle)) = (error.reason(), error.obstacle) else {
         return error;
     };
+    let without = boxes::without(near, bounds).into_iter().map(Change::Box);
     let changes: Vec<_> = match obstacle {
-        Obstacle::Tangency => larger_boxes(bounds).chain(constants(condition)).collect(),
-        Obstacle::Singular | Obstacle::Contact => {
-            constants(condition).take(MOST_TRIALS - 2).chain(boxes_without(near, bounds)).collect()
+        Obstacle::Tangency => {
+            let larger = OUTWARD.into_iter().filter_map(|steps| boxes::larger(bounds, steps));
+            larger.map(Change::Box).chain(constants(condition)).collect()
         }
-        _ => boxes_without(near, bounds).chain(smaller_box(bounds)).collect(),
+        Obstacle::Singular | Obstacle::Contact => {
+            constants(condition).take(MOST_TRIALS - 2).chain(without).collect()
+        }
+        _ => without.take(MOST_TRIALS - 1).chain(boxes::smaller(bounds).map(Change::Box)).collect(),
     };
     let mut trials = changes.iter().take(MOST_TRIALS);
     let help = trials.find_map(|change| suggestion(change, condition, bounds, context));
@@ -122,59 +128,4 @@ fn nudged(
     let mut members = members.iter().map(|member| nudged(member, passed, (number, more), context));
     let first = members.next()??;
     members.try_fold(first, |so_far, next| join(so_far, next?).ok())
-}
-
-/// The power of ten that is between a 200th and a 20th of a side.
-fn step(bounds: &Bounds, axis: usize) -> Rational {
-    let [lo, hi] = bounds.rounded()[axis];
-    Rational::from(10).pow(libm::log10(hi / 20.0 - lo / 20.0).floor() as i64)
-}
-
-/// The multiple of a step that is so many steps past a number, in the direction of their sign.
-fn stepped(from: &Rational, steps: i32, step: &Rational) -> Rational {
-    let whole = if steps > 0 { (from / step).floor() } else { (from / step).ceiling() };
-    (Rational::from(whole) + Rational::from(steps)) * step
-}
-
-/// Boxes with each face moved out a little: all alike, and then so that no symmetry is left.
-fn larger_boxes(bounds: &Bounds) -> impl Iterator<Item = Change> {
-    [[1; 6], [1, 2, 3, 1, 2, 4]].into_iter().filter_map(|steps: [i32; 6]| {
-        let side = |axis: usize| {
-            let step = step(bounds, axis);
-            let lo = stepped(bounds.lo(axis), -steps[2 * axis], &step);
-            (lo, stepped(bounds.hi(axis), steps[2 * axis + 1], &step))
-        };
-        Bounds::new((0..bounds.dimension()).map(side)).ok().map(Change::Box)
-    })
-}
-
-/// The parts of a box on either side of a point, the largest first, and of those the upper.
-fn boxes_without(near: [f64; 3], bounds: &Bounds) -> impl Iterator<Item = Change> {
-    let mut parts = Vec::new();
-    for (axis, [lo, hi]) in bounds.rounded().into_iter().enumerate().take(bounds.dimension()) {
-        let (step, share) = (step(bounds, axis), (near[axis] - lo) / (hi - lo));
-        let at = Rational::try_from(near[axis]).unwrap_or_default();
-        // A point that is on a step, but for rounding, must not count as beside it.
-        let at = stepped(&(at - &step / Rational::from(2)), 1, &step);
-        for (steps, kept) in [(1, 1.0 - share), (-1, share)] {
-            let side = |own: usize| match (own == axis, steps) {
-                (false, _) => (bounds.lo(own).clone(), bounds.hi(own).clone()),
-                (true, 1) => (stepped(&at, steps, &step), bounds.hi(own).clone()),
-                (true, _) => (bounds.lo(own).clone(), stepped(&at, steps, &step)),
-            };
-            let part = Bounds::new((0..bounds.dimension()).map(side)).ok();
-            parts.extend(part.map(|part| ((-10.0 * kept).round() as i32, part)));
-        }
-    }
-    parts.sort_by_key(|part| part.0);
-    parts.into_iter().take(MOST_TRIALS - 1).map(|part| Change::Box(part.1))
-}
-
-/// The box of a tenth of the size about the same centre.
-fn smaller_box(bounds: &Bounds) -> Option<Change> {
-    let side = |axis: usize| {
-        let inset = (bounds.hi(axis) - bounds.lo(axis)) * Rational::from_signeds(9, 20);
-        (bounds.lo(axis) + &inset, bounds.hi(axis) - inset)
-    };
-    Bounds::new((0..bounds.dimension()).map(side)).ok().map(Change::Box)
 }

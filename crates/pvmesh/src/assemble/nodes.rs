@@ -29,9 +29,15 @@ impl Assembler<'_> {
         }
         for node in &self.cells.necks {
             let arcs = inbox.get(node.cell).unwrap_or_default();
-            let filled = node.neck.as_ref().and_then(|neck| neck.fill(arcs, &self.mesh.vertices));
-            let (vertices, triangles) = filled.ok_or_else(|| self.mismatch(node.cell))?;
+            let (neck, known) = (node.neck.as_ref(), &self.mesh.vertices);
+            let filled = neck.and_then(|neck| match self.cells.dimension() {
+                2 => neck.fill_in_plane(arcs, known).map(|(new, edges)| (new, edges, Vec::new())),
+                _ => neck.fill(arcs, known).map(|(new, triangles)| (new, Vec::new(), triangles)),
+            });
+            let (vertices, edges, triangles) = filled.ok_or_else(|| self.mismatch(node.cell))?;
             vertices.into_iter().for_each(|point| _ = self.push_vertex(point, f64::INFINITY));
+            edges.iter().for_each(|&edge| self.mesh.tag(edge, node.tag));
+            self.mesh.edges.extend(edges);
             self.mesh.triangles.extend(triangles);
             self.mesh.tag_new(node.tag);
             self.bound_new(|this| Ok(this.cells.grid.diameter(node.cell)))?;

@@ -31,6 +31,8 @@
 //!    of `c` is on the rim's own side of the waist. So no ray from the centroid meets the mesh
 //!    twice, and it is embedded and unknotted.
 
+mod plane;
+
 use isotopy_base::ulp;
 use isotopy_geometry::{Point, add, cross, dot, orient3d, scale, sub, unit};
 use isotopy_interval::Interval;
@@ -83,6 +85,8 @@ pub(crate) struct Neck {
     poles: [Point; 2],
     /// 1 if the triangles face the side that the critical point is on, or else −1.
     facing: i8,
+    /// In the plane, whether f has the sign of `c` at the lowest corner of the cell.
+    has_sign_of_corner: bool,
     /// Each component of the set in the cell has a point within this distance of the critical
     /// point's vertex. It is absent if the set is empty there.
     pub reach: Option<f64>,
@@ -125,7 +129,12 @@ impl Critical<'_, '_> {
     /// those of the eigenvalues, as the form is diagonally dominant in that basis once it is
     /// scaled.
     fn axes(&self) -> Option<[(Point, Interval); 3]> {
-        let hessian = &self.zero.proof.jacobian;
+        let mut hessian = self.zero.proof.jacobian;
+        if self.system.dimension == 2 {
+            let size = hessian.as_flattened().iter().fold(0.0, |most, h| h.magnitude().max(most));
+            hessian = [hessian[0], hessian[1], [Interval::ZERO; 3]];
+            hessian[2][2] = Interval::point(if self.is_positive { size } else { -size });
+        }
         let vectors = eigenvectors(hessian.map(|row| row.map(Interval::mid)));
         let form = |i: usize, j: usize| {
             system::dot(vectors[i], hessian.map(|row| system::dot(vectors[j], row)))
@@ -170,7 +179,8 @@ impl Critical<'_, '_> {
         let flatness = judge.options.flatness.unwrap_or(f64::INFINITY);
         let is_narrow = widest < WIDEST_WRITTEN * depth
             && widest * grid.diameter(cell) < WIDEST_WRITTEN * flatness;
-        if !is_narrow {
+        let at_corner = self.system.locals[0].sign_at([0.0; 3]);
+        if !is_narrow || at_corner.is_none() && grid.dimension() == 2 {
             return Finding::NoNode;
         }
         let [first, second, up] =
@@ -186,6 +196,7 @@ impl Critical<'_, '_> {
             waist: [add(centre, a), add(centre, b), sub(centre, add(a, b))],
             poles: [add(centre, up), sub(centre, up)],
             facing: if self.is_positive == flips { -1 } else { 1 },
+            has_sign_of_corner: at_corner == Some(self.is_positive),
             reach,
         }));
         Finding::Node(node)
