@@ -3,6 +3,7 @@
 //! Each case runs in a process of its own, so that the peak memory is its own.
 
 mod cases;
+mod memory;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -106,7 +107,7 @@ fn measure(name: &str) -> Result<Value> {
         .map(|(stage, time)| format!("{stage} {:.3}", time.as_secs_f64()));
     Ok(json!({
         "seconds": seconds,
-        "megabytes": peak_megabytes(),
+        "megabytes": memory::peak_megabytes(),
         "cells": statistics.cells(),
         "exact": statistics.exact_cells(),
         "built": statistics.triangles_built(),
@@ -114,13 +115,6 @@ fn measure(name: &str) -> Result<Value> {
         "slivers": 100.0 * sliver_share(result.mesh()),
         "stages": stages.collect::<Vec<_>>().join(", "),
     }))
-}
-
-/// The most resident memory so far. Only Linux tells.
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes: f64 = status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok()?;
-    Some(kibibytes * 1024.0 / 1e6)
 }
 
 /// The share of triangles with an angle under 10 degrees.

@@ -1,5 +1,6 @@
 //! End-to-end tests of the front door.
 
+mod analytic;
 mod cases;
 mod check;
 mod distance;

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::check::{bounds, cells};
 
 /// Meshes and validates.
-fn check(text: &str, within: &str, options: &Options) -> Certified {
+pub fn check(text: &str, within: &str, options: &Options) -> Certified {
     let condition = isotopy::parse_condition(text).unwrap();
     let result = isotopy::mesh_set(&condition, &bounds(within), options);
     let result = result.unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -19,7 +19,7 @@ fn check(text: &str, within: &str, options: &Options) -> Certified {
     result
 }
 
-fn in_every_mode(within: &str) -> [Options; 4] {
+pub fn in_every_mode(within: &str) -> [Options; 4] {
     let diagonal = bounds(within).diagonal();
     let [coarse, fitted] = [15.0, 80.0].map(|cells| Options::new().tolerance(diagonal / cells));
     [Options::new().topology_only(), cells(&bounds(within), 11.0), coarse, fitted]
@@ -36,7 +36,12 @@ const CUBE: &str = "-2,2,-2,2,-2,2";
 
 #[test]
 fn known_sets_have_their_topology_and_volume_in_every_mode() {
-    let lines = include_str!("sets.txt").lines().filter(|line| !line.starts_with('#'));
+    check_table(include_str!("sets.txt"));
+}
+
+/// Meshes each set of a table in every mode, and compares the report with its row.
+pub fn check_table(table: &str) {
+    let lines = table.lines().filter(|line| !line.starts_with('#'));
     lines.collect::<Vec<_>>().into_par_iter().for_each(|line| {
         let [name, expected, volume, within, text] = line.splitn(5, " | ").collect::<Vec<_>>()[..]
         else {

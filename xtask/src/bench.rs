@@ -16,7 +16,7 @@ pub fn run(sh: &Shell, options: &[&str]) -> Result<()> {
         return Ok(());
     }
     if !options.contains(&"--only") {
-        cmd!(sh, "cargo bench --quiet --bench sets --bench models").run()?;
+        cmd!(sh, "cargo bench --quiet --bench sets --bench analytic --bench models").run()?;
     }
     // Targets are named, since the test harness of a library refuses criterion's options.
     let of_layers = libraries(sh)?.into_iter().flat_map(|library| library.benches);

@@ -2,15 +2,16 @@
 //!
 //! # Contract
 //! A [`Condition`] joins relations between [`Expression`]s by *and*, *or* and *not*. Expressions
-//! have quotients, absolute values, least and greatest values, and real roots. A relation is false
-//! wherever a side is undefined, and so is its negation.
+//! have quotients, absolute values, least and greatest values, real roots and [`Elementary`]
+//! functions. A relation is false wherever a side is undefined, and so is its negation.
 //!
 //! A [`Formula`] says the same by the signs of square-free, coprime polynomials, its *factors*. So
 //! the condition has one truth value on each stratum of their arrangement, and no false branch
 //! comes in by squaring. Its [`Rule`] tells which factors still matter once some signs are known.
+//! An [analytic](Condition::is_analytic) condition needs the signs of some smooth functions too.
 //!
 //! # Invariants
-//! Everything is exact. Values are immutable, and results do not depend on what a cache holds.
+//! Everything is exact, or is proved by enclosures. Values are immutable, and results do not depend on what a cache holds.
 //!
 //! # Limits
 //! They are in [`limits`]. Each root doubles the degree, or multiplies it by its index.

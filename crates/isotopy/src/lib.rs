@@ -15,7 +15,8 @@
 //!
 //! [`mesh_set`] does the same for the boundary S of a set that a [`Condition`] gives. The isotopy
 //! then also carries what the mesh encloses to the set. Creases are labelled as singular curves
-//! are.
+//! are. A condition may have sines, exponentials and logarithms, if its surfaces are smooth and cross
+//! each other and the box at an angle.
 //!
 //! [`printable`](fn@printable) turns any such set into a model for a 3D printer.
 //!

@@ -2,6 +2,7 @@
 
 mod contract;
 mod distance;
+mod function;
 mod nodes;
 mod snapshot;
 mod topology;
