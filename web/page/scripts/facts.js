@@ -62,7 +62,7 @@ export function showFacts(picture, visit) {
   if (!groups.length) {
     // A set may have corners where its relations meet, and those are not singular.
     const isOneEquation = !report.relations || (report.polynomial !== null && report.relations.length === (report.ball ? 2 : 1));
-    const text = report.empty ? "" : !isOneEquation ? "Edges and corners, where its parts meet, do not count." : "It is smooth: no pinch, crossing or sharp tip.";
+    const text = report.empty ? "" : !isOneEquation ? "An edge or a corner, if it has one, does not count." : "It is smooth: no pinch, crossing or sharp tip.";
     groups.push(make("div", {}, make("h3", {}, "None"), make("p", {}, text)));
   }
   element("singular").replaceChildren(...groups);

@@ -38,6 +38,10 @@ export const FAMILIES = [
     text: "(x^2 + y^2 + z^2 + R^2 - r^2)^2 = 4 R^2 (x^2 + y^2)", box: "-2.5, 2.5, -2.5, 2.5, -1.5, 1.5", sliders: { R: ["3/2", "0", "3/2"], r: ["2/3", "0", "1"] },
   },
   {
+    name: "gyroid", title: "The gyroid", about: "A maze of sines, which breaks into drops past a = √2",
+    text: "sin(x) cos(y) + sin(y) cos(z) + sin(z) cos(x) = a", box: "4", sliders: { a: ["0", "-1.45", "1.45"] },
+  },
+  {
     name: "viviani", title: "Viviani's curve", about: "A sphere meets a cylinder, in a figure of eight at a = 1/2",
     text: "x^2 + y^2 + z^2 = 1 and (x - a)^2 + y^2 = 1/4", box: "1.1", sliders: { a: ["1/2", "0", "1"] },
   },

@@ -7,12 +7,16 @@ import { valueOf } from "./fractions.js";
  * @import { Input } from "./state.js"
  */
 
+/** A longer decimal is harder to read than its fraction. */
+const DECIMAL_DIGITS = 8;
+
 /** What each proved name means, in the plane and, if that differs, in space. */
 const MEANINGS = new Map([
   ["node", ["Two branches cross.", "A pinch, where two cones meet tip to tip."]],
   ["solitary point", ["A point of the shape with nothing else of it nearby."]],
   ["cusp", ["The curve stops and turns back, in a sharp tip.", "A pinch or a tip that is sharper than any cone."]],
   ["tacnode", ["Two branches touch without crossing at an angle."]],
+  ["crossing", ["The branches all pass through one point, each in its own direction."]],
   ["double point", ["The equation vanishes to the second order."]],
   ["triple point", ["The equation vanishes to the third order."]],
   ["cuspidal edge", ["The surface folds back along a knife's edge."]],
@@ -20,7 +24,8 @@ const MEANINGS = new Map([
 ]);
 
 /** @type {(name: string, dimension: number) => string} */
-export const meaning = (name, dimension) => MEANINGS.get(name)?.at(dimension === 2 ? 0 : -1) ?? "The equation's gradient is zero there.";
+export const meaning = (name, dimension) =>
+  MEANINGS.get(name.split(" of ")[0])?.at(dimension === 2 ? 0 : -1) ?? "The equation's gradient is zero there.";
 
 /**
  * What happens along singular curves with these numbers of half-sheets.
@@ -57,12 +62,17 @@ export function atMost(distance) {
 }
 
 /**
- * An exact fraction as a decimal, if it is a short one and is no simpler as it stands.
+ * A whole number or a fraction as a decimal, if that is exactly the same number.
  * @param {string} exact
  */
 export function plainNumber(exact) {
-  const denominator = +(exact.split("/")[1] ?? 1);
-  return exact.length < 10 && denominator > 1 && 10_000 % denominator === 0 ? `${valueOf(exact)}` : exact;
+  const near = +valueOf(exact).toPrecision(DECIMAL_DIGITS);
+  if (!Number.isFinite(near)) return exact;
+  const [top, bottom = 1n] = exact.split("/").map(BigInt);
+  const [digits, exponent] = near.toExponential(DECIMAL_DIGITS - 1).replace(".", "").split("e").map(BigInt);
+  const shift = exponent - BigInt(DECIMAL_DIGITS - 1);
+  const isSame = shift < 0 ? top * 10n ** -shift === digits * bottom : top === digits * 10n ** shift * bottom;
+  return isSame ? `${near}` : exact;
 }
 
 /**

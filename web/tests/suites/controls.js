@@ -29,6 +29,21 @@ export const controls = (test, { page }) => {
     assert.deepEqual([address.get("colours"), address.get("cut")], ["00c000", "z,0,1"]);
   });
 
+  test("the picture comes back after the browser has taken the graphics card", async () => {
+    const card = await page.evaluateHandle(() => document.getElementById("view").getContext("webgl2").getExtension("WEBGL_lose_context"));
+    await card.evaluate(card => card.loseContext());
+    await visit(page, { eq: "y = x", box: "1" });
+    await page.getByText("taken back the graphics card").waitFor();
+    await card.evaluate(card => card.restoreContext());
+    await page.waitForFunction(() => !document.getElementById("notice").textContent);
+    assert.ok((await pixels(page)).blue > 500);
+  });
+
+  test("the bounds of the box are stated exactly", async () => {
+    const { proved } = await visit(page, { eq: "y = x", box: "-1/3, 5/4, -1e-20, 1.000000001" });
+    assert.equal(proved, "y = x in the box [−1/3, 1.25] × [−1e-20, 1000000001/1000000000]");
+  });
+
   test("the box and the ball cut the shape", async () => {
     // The corners of the square hold four arcs of the circle, and the disc holds none.
     assert.deepEqual((await visit(page, { eq: "x^2 + y^2 = 3/2", box: "1" })).betti, [4, 0]);

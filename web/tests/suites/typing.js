@@ -37,6 +37,16 @@ export const typing = (test, { page }) => {
     assert.match(await page.textContent("#warnings"), /sqrt\(3\)/);
   });
 
+  test("a sine is meshed, and a cusp that cannot be decided gets a message with help", async () => {
+    // The wave is above 1/2 from −11π/6 to −7π/6, and from π/6 to 5π/6.
+    assert.deepEqual((await visit(page, { eq: "y = sin(x)", box: "-6, 6, 1/2, 2" })).betti, [2, 0]);
+    const { phase, problem, verdict } = await visit(page, { eq: "sin(x)^2 = y^3", box: "2" });
+    assert.deepEqual([phase, problem.length], ["failed", 2]);
+    assert.match(problem[0], /singular/);
+    assert.doesNotMatch(problem[1], /help:/i);
+    assert.match(verdict, /^Earlier input/);
+  });
+
   test("a region has bounds on its area, and an empty set says so", async () => {
     const [, low, high] = (await visit(page, { eq: "x^2 + y^2 <= 1" })).story.match(/area is between (\S+) and (\S+)\./);
     assert.ok(+low <= Math.PI && Math.PI <= +high && high - low < 0.05, `${low} to ${high}`);

@@ -6,6 +6,8 @@
  * @typedef {{ wireframe: boolean, box: boolean, singular: boolean, cut: Cut | null }} Options
  */
 
+const LOST = "the browser has taken back the graphics card";
+
 class Stage {
   /**
    * @param {HTMLElement} holder It has the canvases `#grid`, `#view` and `#labels`, and the colours
@@ -32,7 +34,7 @@ class Stage {
     this.ringed = null;
     this.isPending = false;
 
-    this.canvas.addEventListener("webglcontextlost", event => { event.preventDefault(); this.renderer = null; });
+    this.canvas.addEventListener("webglcontextlost", event => { event.preventDefault(); this.fail(LOST); });
     this.canvas.addEventListener("webglcontextrestored", () => this.shown && this.show(this.shown.scene, this.shown.bytesOf));
     this.dark.addEventListener("change", () => this.redraw());
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
@@ -50,6 +52,7 @@ class Stage {
     try {
       const gl = this.canvas.getContext("webgl2", { antialias: true, preserveDrawingBuffer: true, stencil: true });
       if (!gl) throw new Error("this browser has no WebGL 2");
+      if (gl.isContextLost()) throw new Error(LOST);
       this.renderer?.release();
       this.renderer = new Renderer(gl, scene, bytesOf, this.renderer?.programs);
       this.notify(this.renderer.isEmpty ? `The ${scene.isSet ? "set" : "zero set"} is empty in this box.` : "");
@@ -87,6 +90,8 @@ class Stage {
   /** @param {unknown} error */
   fail(error) {
     this.renderer = null;
+    // This clears it, so that an earlier mesh cannot pass for this one.
+    this.canvas.width = 0;
     this.notify(`The mesh cannot be shown: ${error instanceof Error ? error.message : error}`);
   }
 
