@@ -4,7 +4,7 @@ mod balls;
 
 pub use balls::BALLS;
 
-/// An equation and a box, and nothing else.
+/// An equation or a condition, and a box, and nothing else.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Example {
@@ -18,7 +18,7 @@ pub struct Example {
     pub bounds: &'static str,
 }
 
-/// The curves, and then the surfaces.
+/// The algebraic curves, the algebraic surfaces, and then the analytic shapes.
 pub const EXAMPLES: &[Example] = &[
     Example {
         name: "nodal-cubic",
@@ -173,5 +173,41 @@ pub const EXAMPLES: &[Example] = &[
             z^2)(z^2 - phi^4 x^2)(x^4 + y^4 + z^4 - 2x^2 y^2 - 2x^2 z^2 - 2y^2 z^2) + (3 + \
             5phi)(q - 1)^2 (q - 2 + phi)^2",
         bounds: "2.1",
+    },
+    Example {
+        name: "damped-wave",
+        about: "The graph of a sine that dies away",
+        equation: "y = e^(-x/3) sin(4x)",
+        bounds: "-1,5,-2,2",
+    },
+    Example {
+        name: "gyroid",
+        about: "The level set of sines that is close to Schoen's gyroid",
+        equation: "sin x cos y + sin y cos z + sin z cos x",
+        bounds: "4",
+    },
+    Example {
+        name: "gyroid-lattice",
+        about: "A solid wall along the gyroid, as it is printed",
+        equation: "|sin x cos y + sin y cos z + sin z cos x| <= 0.4",
+        bounds: "4",
+    },
+    Example {
+        name: "schwarz-p",
+        about: "The level set of cosines that is close to Schwarz's primitive surface",
+        equation: "cos x + cos y + cos z",
+        bounds: "4",
+    },
+    Example {
+        name: "schwarz-diamond",
+        about: "The level set of sines that is close to Schwarz's diamond surface",
+        equation: "sin x sin y sin z + sin x cos y cos z + cos x sin y cos z + cos x cos y sin z",
+        bounds: "3",
+    },
+    Example {
+        name: "scherk",
+        about: "Scherk's doubly periodic minimal surface",
+        equation: "e^z cos x = cos y",
+        bounds: "4",
     },
 ];

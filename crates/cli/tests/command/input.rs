@@ -92,6 +92,11 @@ fn every_example_is_an_equation_and_a_box() {
     let listing = printed(&["examples"]);
     assert!(listing.lines().count() >= 20);
     for name in listing.lines().filter_map(|line| line.split(' ').next()) {
+        let example = isotopy::examples::EXAMPLES.iter().find(|example| example.name == name);
+        if isotopy::equation::parse_condition(example.unwrap().equation).unwrap().is_analytic() {
+            assert_eq!(json(&["topology", "--example", name])["empty"], false, "{name}");
+            continue;
+        }
         let expanded = printed(&["expand", "--example", name]);
         assert_eq!(printed(&["expand", &expanded]), expanded, "{name}");
     }
