@@ -25,13 +25,15 @@ Examples:
   isotopy mesh --example cayley-cubic --plain -o for-trimesh.ply
   isotopy mesh --example heart --colour crimson --no-box --title 'For you' -o heart.png
   isotopy view --example barth-sextic --ball 2
+  isotopy view 'sin x cos y + sin y cos z + sin z cos x' --box 2pi
   isotopy print --example barth-sextic --ball 2 --length 100 -o barth.3mf
   isotopy topology 'y^2 = x^2 (x + a)' --set a=1 --box -2,2,-2,2 --json
   isotopy expand --file surface.jsurf
 
 Exit status: 0 done; 2 bad input; 3 a limit was reached in the work; 1 anything else.";
 
-/// Certified meshes of real algebraic curves and surfaces, singularities included
+/// Certified meshes of real algebraic curves and surfaces, singularities included, and of smooth
+/// analytic ones
 #[derive(Parser)]
 #[command(name = "isotopy", version, after_help = USAGE)]
 pub struct Isotopy {
@@ -112,7 +114,8 @@ pub enum Command {
 #[command(group(ArgGroup::new("input").required(true).args(["equation", "file", "example"])))]
 pub struct Source {
     /// An equation in x, y and z, such as 'x^2 + y^2 = z^3'; a condition, such as
-    /// 'z >= sqrt(x^2 + y^2) and z < 1'; or a plotting call, pasted from another system
+    /// 'z >= sqrt(x^2 + y^2) and z < 1'; or a plotting call, pasted from another system. It may
+    /// use sin, cos, exp, ln, pi and their like
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     pub equation: Option<String>,
     /// Read the equation from a text or SURFER file; - is standard input
@@ -139,7 +142,8 @@ pub struct Job {
     #[command(flatten)]
     pub source: Source,
     /// x0,x1,y0,y1 for a curve; x0,x1,y0,y1,z0,z1 for a surface; A,B for that range on every axis; R
-    /// for -R to R [default: the ranges of a pasted call, or else chosen to show the shape]
+    /// for -R to R. A multiple of pi is rounded outward
+    /// [default: the ranges of a pasted call, or else chosen to show the shape]
     #[arg(long = "box", value_name = "BOUNDS", allow_hyphen_values = true)]
     pub bounds: Option<String>,
     /// Keep what is within R of the origin, or of a centre: R, R,x,y or R,x,y,z; auto chooses the

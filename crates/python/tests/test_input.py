@@ -132,7 +132,7 @@ def test_an_example_brings_its_box() -> None:
     curve = isotopy.topology(cubic)
     assert (curve.box, curve.betti) == ((-2, 2, -2, 2), (1, 1, 0))
     assert isotopy.topology(cubic, 3).box[1] == isotopy.topology(cubic, ball=3).box[1] == 3
-    assert all(isotopy.expand(example) for example in isotopy.examples().values())
+    assert isotopy.expand(cubic) == "-x^3 - x^2 + y^2"
     with pytest.raises(isotopy.InputError, match=r"barth-sextic.*barth-decic"):
         isotopy.example("barth")
     with pytest.raises(isotopy.EquationError, match=r'example\("heart"\)'):

@@ -102,7 +102,7 @@ def test_a_pickled_result_saves_the_same_bytes(umbrella, tmp_path):
 
 def test_errors_are_typed_and_pickle():
     with pytest.raises(isotopy.EquationError) as equation:
-        isotopy.mesh("a = 1\nx + sin(y)")
+        isotopy.mesh("a = 1\nx + foo(y)")
     with pytest.raises(isotopy.LimitError, match="triangles") as limit:
         isotopy.mesh("x^2 + y^2 + z^2 = 1", 2, eps=1e-12)
     for error in [limit.value, equation.value]:

@@ -70,7 +70,7 @@ def test_a_power_with_an_odd_denominator_warns():
     assert cusp.components[0].faces == ("x0", "x1")
 
 
-@pytest.mark.parametrize("condition", [sympy.true, x < sympy.sin(y), sympy.cbrt(-2) * x, "x, y"])
+@pytest.mark.parametrize("condition", [sympy.true, x < sympy.erf(y), sympy.cbrt(-2) * x, "x, y"])
 def test_what_is_no_condition_is_refused(condition):
     with pytest.raises(isotopy.EquationError):
         isotopy.topology(condition, 1)

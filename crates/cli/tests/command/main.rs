@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod advice;
+mod analytic;
 mod boxes;
 #[cfg(unix)]
 mod browser;

@@ -36,7 +36,8 @@ def mesh(
             It is taken exactly.
         box: Four bounds for a plane curve or six for a surface, flat or in pairs; one number R, or
             one pair, for a square or cube; or None for the box of an example or of a pasted call,
-            and failing that to choose one that shows the shape.
+            and failing that to choose one that shows the shape. A multiple of pi, as a string
+            such as "2pi" or from SymPy, is rounded outward with a warning.
         ball: Keeps only what is in a ball, or in a disc: a radius R about the origin, (R, x, y),
             (R, x, y, z), or "auto" to choose one. Without `box`, the box is the ball's.
         tolerance: The mesh and the zero set are each within this of the other. The default is a

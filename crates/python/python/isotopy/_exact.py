@@ -11,6 +11,16 @@ from typing import Any
 from ._arguments import scalar
 from ._errors import EquationError, InputError
 
+# SymPy's functions of one argument that the parser knows by the same names.
+_FUNCTIONS = (
+    *("sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "asec", "acsc", "exp"),
+    *("sinh", "cosh", "tanh", "coth", "sech", "csch"),
+    *("asinh", "acosh", "atanh", "acoth", "asech", "acsch"),
+)
+
+# The parser's limit on the degree of a number field. Past it, cos(pi/180) is left as a cosine.
+_FIELD_DEGREE = 16
+
 
 def is_sympy(value: object) -> bool:
     """Whether this is a SymPy object. If SymPy was never imported, it is not."""
@@ -42,10 +52,18 @@ def number(value: object) -> str:
 
 def bound(value: Any) -> str:
     """One bound of a box, or one number of a ball."""
+    if is_sympy(value) and _is_multiple_of_pi(value):
+        return str(value)
     text = number(value)
     if "," in text or (is_sympy(value) and not (value.is_Rational or value.is_Float)):
-        raise InputError(f"the bound {value} is not one rational number")
+        raise InputError(f"the bound {value} is not one rational number, or a multiple of pi")
     return text
+
+
+def _is_multiple_of_pi(value: Any) -> bool:
+    import sympy
+
+    return isinstance(value, sympy.Expr) and value.as_coeff_Mul()[1] == sympy.pi
 
 
 def condition(node: Any, names: Mapping[str, str]) -> str:
@@ -99,13 +117,30 @@ def expression(node: Any, names: Mapping[str, str]) -> str:
         return "*".join(map(inner, node.args))
     if isinstance(node, sympy.Pow) and not (node.is_number and node.is_real is False):
         return f"{inner(node.base)}^{inner(node.exp)}"
-    if isinstance(node, sympy.Abs | sympy.Min | sympy.Max) and not node.is_number:
-        return f"{type(node).__name__}({', '.join(map(inner, node.args))})"
     if isinstance(node, sympy.Piecewise) and _is_real_case(node.args[0].cond):
         return expression(node.args[0].expr, names)
-    if isinstance(node, sympy.Expr) and node.is_number and node.is_real:
-        return _algebraic(node)
-    raise EquationError(f"{node} is not real and algebraic")
+    if node in (sympy.pi, sympy.E):
+        return "pi" if node == sympy.pi else "exp(1)"
+    is_number = isinstance(node, sympy.Expr) and node.is_number
+    if is_number and node.is_real is False:
+        raise EquationError(f"{node} is not a real number")
+    name = _function_name(node)
+    minimal = _minimal_polynomial(node) if is_number and node.is_real else None
+    if minimal is not None and (name is None or minimal.degree() <= _FIELD_DEGREE):
+        return _root(node, minimal)
+    if name is None:
+        raise EquationError(f"{node} is not among the functions and constants that are read")
+    return f"{name}({', '.join(map(inner, node.args))})"
+
+
+def _function_name(node: Any) -> str | None:
+    """The parser's name for the function that this applies, if it has one."""
+    import sympy
+
+    if isinstance(node, sympy.log):
+        return "ln" if len(node.args) == 1 else "log"
+    names = (*_FUNCTIONS, "Abs", "Min", "Max")
+    return next((name for name in names if isinstance(node, getattr(sympy, name))), None)
 
 
 def _is_odd_root(power: Any, base: Any) -> bool:
@@ -123,15 +158,19 @@ def _is_real_case(case: Any) -> bool:
     return bool(case.has(sympy.im) and case.xreplace(real) == sympy.true)
 
 
-def _algebraic(value: Any) -> str:
-    """A real algebraic constant, such as a `CRootOf` or cos(2*pi/7), as `root(p, guess)`."""
+def _minimal_polynomial(value: Any) -> Any:
+    """That of a constant, in t with whole coefficients; None unless it is known to be algebraic."""
     import sympy
 
     try:
         minimal = sympy.minimal_polynomial(value, sympy.Symbol("t"), polys=True)
     except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
-        raise EquationError(f"{value} is not known to be an algebraic number") from None
-    minimal = minimal.clear_denoms(convert=True)[1]
+        return None
+    return minimal.clear_denoms(convert=True)[1]
+
+
+def _root(value: Any, minimal: Any) -> str:
+    """A real algebraic constant, such as a `CRootOf` or cos(2*pi/7), as `root(p, guess)`."""
     degree, length = minimal.degree(), sum(abs(int(c)) for c in minimal.all_coeffs())
     # Roots lie within `length` of 0, and by Mahler's bound are farther apart than
     # (degree * length)^-(degree + 1). So with this many digits the nearest root is the right one.
