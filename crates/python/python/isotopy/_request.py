@@ -218,7 +218,8 @@ def _bounds(box: Any) -> list[str]:
         radius = _bound("box", box).strip().removeprefix("+")
         if radius.startswith("-"):
             raise InputError("a box given as one number must be positive")
-        return [f"-{radius}", radius]
+        # A sign before "pi + 1" would not negate it, so Rust makes that cube.
+        return [radius] if re.search("(?i)pi|π", radius) else [f"-{radius}", radius]
     bounds = []
     for axis in axes:
         if (pair := items(axis)) is not None and len(pair) != 2:
