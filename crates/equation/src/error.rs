@@ -159,7 +159,8 @@ impl Error {
             Poly(error) => return crate::arithmetic::failed(error),
             Invalid(what) => return Self::syntax(what),
             Roots => {
-                "use fewer roots in one relation, and write an exponent as a fraction: x^(1/3)"
+                "use fewer roots in one relation, and write an exponent as a fraction: x^(1/3); \
+                 for u > 0, any power u^p can be written exp(p ln u)"
             }
             Cases => "use fewer in one relation: max(u, v) <= 1 is u <= 1 and v <= 1",
             Work => "lower the degree, or use fewer roots",

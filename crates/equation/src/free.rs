@@ -23,9 +23,7 @@ impl Parser {
             && let Some(name) = error.message().split('`').nth(1)
         {
             let after = error.location().and_then(|place| text.get(place.span().end..));
-            let is_long = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').len() > 1;
-            let is_call = is_long
-                && crate::characters::greek_command(name).is_none()
+            let is_call = crate::names::looks_like_function(name)
                 && after.is_some_and(|after| after.starts_with(['(', '[']));
             if is_call || names.iter().any(|known| known == name) {
                 break;

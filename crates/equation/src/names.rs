@@ -127,6 +127,13 @@ pub fn borrowed(word: &str) -> Option<Symbol> {
     }))
 }
 
+/// Whether an unknown name before a bracket is more likely a function's than a factor, as `r`,
+/// `a_1` and `omega` are.
+pub fn looks_like_function(name: &str) -> bool {
+    let letters = name.chars().take_while(|c| c.is_alphabetic()).count();
+    letters > 1 && crate::characters::greek_command(name).is_none()
+}
+
 /// Whether a word has a meaning with no definition.
 pub fn is_known(word: &str) -> bool {
     builtin(word).or_else(|| borrowed(word)).is_some()

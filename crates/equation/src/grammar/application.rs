@@ -257,7 +257,7 @@ impl Grammar<'_> {
             || is_nested && self.function_follows(0)
         {
             return Err(Error::syntax(format!("the argument of `{function}` has no clear end"))
-                .fix(format!("put it in brackets, as in `{function}(x*y/2)`"))
+                .fix(format!("put it in brackets: `{function}(u v)` or `{function}(u) v`"))
                 .at(self.text, name.to(self.span())));
         }
         if self.may_go_on(&argument) {

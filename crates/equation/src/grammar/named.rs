@@ -1,7 +1,7 @@
 //! The atoms that start with a name: variables, constants and calls.
 
 use super::{Expression, Form, Grammar};
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, ErrorKind, Result, Span};
 use crate::functions::Function;
 use crate::names::{self, Builtin, Piece, Symbol};
 use crate::token::{Dialect, Kind, Token};
@@ -30,7 +30,8 @@ impl Grammar<'_> {
             pieces = Ok(wider);
         }
         let is_verbatim = self.quote(span) == &*word;
-        let pieces = pieces.map_err(|error| error.at(self.text, span))?;
+        let pieces =
+            pieces.map_err(|error| self.with_call_help(error, &word).at(self.text, span))?;
         for (symbol, range) in pieces.into_iter().rev() {
             let piece = Span { start: span.start + range.start, end: span.start + range.end };
             let kind = match symbol {
@@ -40,6 +41,20 @@ impl Grammar<'_> {
             self.tokens.push(Token { kind, span: if is_verbatim { piece } else { span } });
         }
         Ok(())
+    }
+
+    /// The error for a word just taken, with other help if it looks like an unknown function.
+    fn with_call_help(&self, error: Error, word: &str) -> Error {
+        let is_call = matches!(self.peek(0), Kind::Open('(' | '['))
+            && self.scope.new_name(word) == word
+            && names::looks_like_function(word);
+        if error.kind() != ErrorKind::UnknownName || !is_call {
+            return error;
+        }
+        error.fix(format!(
+            "the functions are sqrt, abs, min, max, exp, ln, sin, asin, sinh and their like; define \
+             any other before the equation, as in `{word}(t) = ...;`, or give a parameter a value"
+        ))
     }
 
     /// The pieces of a word just taken, with the rarer names, if those replace its `usual` pieces.

@@ -198,6 +198,13 @@ fn refusals_underline_the_fault() {
 }
 
 #[test]
+fn an_unknown_function_is_told_from_a_parameter() {
+    let help = |text| parse_condition(text).unwrap_err().help().unwrap().to_owned();
+    assert!(help("y = floor(x)").contains("`floor(t) = ...;`"));
+    assert!(help("y = omega(x - 1)").contains("`omega = 1/2; ...`"));
+}
+
+#[test]
 fn only_a_condition_may_be_analytic() {
     for text in ["sin x", "e^x", "2^x", "pi x", "sech x", "log_2 x", "x np.e"] {
         let error = parse(text).expect_err(text);
