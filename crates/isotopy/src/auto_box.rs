@@ -4,6 +4,7 @@
 //! is the same on every platform, since it takes from the system only what IEEE 754 fixes, and all
 //! other functions from `libm`.
 
+mod analytic;
 mod endless;
 mod hull;
 mod scale;

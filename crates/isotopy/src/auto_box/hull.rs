@@ -1,13 +1,16 @@
 //! How far a set reaches in a box, by halving the farthest cell in which it may have a point.
 //!
-//! Cells are dropped only where the signs of Bernstein coefficients make the rule false. So a reach
-//! may be too long, but only rounding can make it too short.
+//! Cells are dropped only where the signs of Bernstein coefficients, and of the ranges of analytic
+//! functions, make the rule false. So a reach may be too long, but only rounding can make it too
+//! short.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use isotopy_condition::{Formula, Rule};
-use isotopy_interval::Bounds;
+use isotopy_interval::analytic::Analytic;
 use isotopy_interval::bernstein::{Expansion, Table};
+use isotopy_interval::{Bounds, Interval};
 use isotopy_poly::{Context, Poly, Var};
 
 use super::view::{Shape, Sides, View};
@@ -21,6 +24,8 @@ const MOST_CELLS: usize = 1500;
 /// It also stops once it has halved this many coefficients. That bounds its time, and its memory at
 /// 64 bytes for each.
 const MOST_COEFFICIENTS: usize = 1 << 20;
+/// A step of a function counts as this many coefficients, so that a search takes milliseconds.
+const STEP_COST: usize = 8;
 /// The hull is sought again in the last one while some side falls below this share of what it was.
 const PROGRESS: f64 = 0.75;
 /// Each round can gain five bits, so this many cross the range between a horizon and a point.
@@ -38,6 +43,8 @@ pub struct Set<'a> {
     rule: Option<&'a Rule>,
     /// One for each factor; `None` if it is too large, and so never has a known sign.
     expansions: Vec<Option<Expansion>>,
+    /// The rule numbers these after the factors.
+    functions: &'a [Analytic],
     context: &'a Context,
 }
 
@@ -53,14 +60,14 @@ struct Cell<'a> {
 impl<'a> Set<'a> {
     pub fn new(formula: &'a Formula, context: &'a Context) -> Self {
         let expansions = formula.factors().iter().map(|(f, _)| Expansion::new(f)).collect();
-        Self { rule: Some(formula.rule()), expansions, context }
+        Self { rule: Some(formula.rule()), expansions, functions: formula.functions(), context }
     }
 
     /// The zeros of a polynomial, unless it is too large.
     pub fn of_zeros(f: &Poly, context: &'a Context) -> Option<Self> {
         let size: u64 = Var::ALL.iter().map(|&var| u64::from(f.degree(var)) + 1).product();
         let expansion = (size <= LARGEST_TABLE).then(|| Expansion::new(f))??;
-        Some(Self { rule: None, expansions: vec![Some(expansion)], context })
+        Some(Self { rule: None, expansions: vec![Some(expansion)], functions: &[], context })
     }
 
     /// A small box around the part of the set in a box; `None` if there is no such part. A side
@@ -121,6 +128,22 @@ impl<'a> Set<'a> {
         Ok(Cell { sides: sides.clone(), level: 0, rule: self.rule, tables })
     }
 
+    /// Gives the rule of a cell each sign that the range of a function shows. Returns the work, in
+    /// coefficients.
+    fn bound_functions(&self, cell: &mut Cell) -> usize {
+        let side = |axis: usize| cell.sides.get(axis).copied().unwrap_or_default();
+        let region = [0, 1, 2].map(side).map(|[lo, hi]| Interval::new(lo, hi));
+        let mut work = 0;
+        for (number, function) in (self.expansions.len()..).zip(self.functions) {
+            let Some(rule) = cell.rule.filter(|rule| rule.depends_on(number)) else { continue };
+            work += STEP_COST * function.step_count();
+            if let Some(sign) = sign_on(function, region) {
+                cell.rule = Some(rule.given(number, sign.is_gt()));
+            }
+        }
+        work
+    }
+
     /// The greatest `reach` of a small cell in which the set may have a point. No part of a cell
     /// may reach farther than the whole.
     fn farthest(&self, whole: Cell, reach: &dyn Fn(&Sides) -> f64) -> Result<Option<f64>, Error> {
@@ -132,6 +155,9 @@ impl<'a> Set<'a> {
         let budget = if self.rule.is_some() { MOST_COEFFICIENTS } else { FEW_COEFFICIENTS };
         for halved in 0.. {
             self.context.check()?;
+            for cell in &mut arrived {
+                coefficients += self.bound_functions(cell);
+            }
             for cell in arrived.into_iter().filter(|cell| cell.truth() != Some(false)) {
                 queue.insert((rank(reach(&cell.sides)), cell.level, arrivals.next()), cell);
             }
@@ -173,6 +199,22 @@ impl Cell<'_> {
         }
         halves
     }
+}
+
+/// The strict sign of a function on a box, if its range or a Taylor model shows one. The range is
+/// loose where terms cancel, as those of (x − 50)² do, and the model where the box is large.
+fn sign_on(function: &Analytic, region: [Interval; 3]) -> Option<Ordering> {
+    let strict = |range: Interval| range.sign().filter(|sign| sign.is_ne());
+    strict(function.range(&region)).or_else(|| {
+        let centre = region.map(|side| Interval::point(side.mid()));
+        let halves = region.map(|side| Interval::point(side.width() / 2.0));
+        let model = function.on_box(centre, halves, 1)?;
+        let around = |size: f64| Interval::new(-size, size);
+        let terms = model.terms.iter();
+        let terms =
+            terms.map(|&(at, term)| if at == [0; 3] { term } else { around(term.magnitude()) });
+        strict(terms.fold(around(model.remainder), |sum, term| sum + term))
+    })
 }
 
 fn matters(rule: Option<&Rule>, factor: usize) -> bool {

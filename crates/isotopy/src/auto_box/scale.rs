@@ -65,7 +65,7 @@ impl Centred {
 }
 
 /// `f` with an irrational generator replaced by a rational very near it.
-fn rounded(f: &Poly) -> Poly {
+pub fn rounded(f: &Poly) -> Poly {
     if f.field().degree() == 1 {
         return f.clone();
     }

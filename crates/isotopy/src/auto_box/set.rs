@@ -6,15 +6,15 @@ use isotopy_poly::{Context, Poly, Rational};
 
 use super::hull::Set;
 use super::view::{BOUNDED_MARGIN, Rounding, Shape, Sides, View};
-use super::{check_dimension, fit_equation};
+use super::{analytic, check_dimension, fit_equation};
 use crate::Error;
 
 /// The boxes in which a set is tried for whether it ends, as multiples of the box of its factors'
 /// features. The first catches surfaces that meet far away. The second is for surfaces that are so
 /// close together out there that they seem to meet.
-const HORIZONS: [f64; 2] = [65536.0, 4.0];
+pub const HORIZONS: [f64; 2] = [65536.0, 4.0];
 /// A set has ended if it stays within this share of a horizon.
-const CLEAR: f64 = 0.95;
+pub const CLEAR: f64 = 0.95;
 /// A set is a point if it is smaller than this share of the features' distance from the origin.
 /// That leaves 2¹⁶ values of `f64` across it.
 const POINT: f64 = 1.0 / (1_u64 << 36) as f64;
@@ -26,6 +26,9 @@ const POINT: f64 = 1.0 / (1_u64 << 36) as f64;
 /// [`fit_bounds`] would show of each polynomial that decides the condition, and some of the set.
 /// For one equation between polynomials this is just [`fit_bounds`]. As there, nothing is proved of
 /// what lies outside.
+///
+/// With analytic functions, the box shows a period or two of what repeats, and the turns of a graph.
+/// It is chosen so that the set does not touch a face or pass through a corner.
 ///
 /// ```
 /// let lens = isotopy::parse_condition("y >= x^2 and y <= 100x")?;
@@ -56,9 +59,13 @@ pub fn fit_ball(
     dimension: usize,
     context: &Context,
 ) -> Result<(Vec<Rational>, Rational), Error> {
-    let cube = fit(condition, dimension, Shape::Ball, context)?;
+    Ok(ball_in(&fit(condition, dimension, Shape::Ball, context)?))
+}
+
+/// The centre and the radius of the largest ball in a cube.
+pub fn ball_in(cube: &Bounds) -> (Vec<Rational>, Rational) {
     let radius = (cube.hi(0) - cube.lo(0)) / Rational::from(2);
-    Ok(((0..dimension).map(|axis| cube.lo(axis) + &radius).collect(), radius))
+    ((0..cube.dimension()).map(|axis| cube.lo(axis) + &radius).collect(), radius)
 }
 
 fn fit(
@@ -72,15 +79,15 @@ fn fit(
     }
     check_dimension(dimension)?;
     let formula = Formula::new(condition, context)?;
+    if !formula.functions().is_empty() {
+        return analytic::fit(condition, &formula, dimension, shape, context);
+    }
     let together = features(&formula, dimension, shape, context)?;
     let features = View::around(&together.sides()?);
     let set = Set::new(&formula, context);
-    let least = POINT * features.centre.iter().fold(features.half(), |most, at| at.abs().max(most));
+    let least = least_side(&features);
     let view = match ending(&set, &features, least)? {
-        Some(hull) if hull.iter().all(|[lo, hi]| hi - lo <= least) => {
-            View::cube(View::around(&hull).centre, features.half())
-        }
-        Some(hull) => set.frame(&hull, shape, least)?.times(BOUNDED_MARGIN),
+        Some(hull) => whole(&set, &hull, &features, shape, least)?,
         None if together.is_stretched() && set.hull(together.sides()?, least)?.is_some() => {
             together
         }
@@ -89,15 +96,38 @@ fn fit(
     view.rounded(&Default::default(), Rounding::TwoDigits)
 }
 
-/// A box around the automatic boxes of the factors, which is stretched only if one of those is. A
-/// cone about the origin, such as the plane x = 0, looks the same in every box, and does not count.
+/// The length below which a side of a hull is as good as a point.
+pub fn least_side(features: &View) -> f64 {
+    POINT * features.centre.iter().fold(features.half(), |most, at| at.abs().max(most))
+}
+
+/// The view of a set that ends, from its hull. A single point gets one as large as the features.
+pub fn whole(
+    set: &Set,
+    hull: &Sides,
+    features: &View,
+    shape: Shape,
+    least: f64,
+) -> Result<View, Error> {
+    if hull.iter().all(|[lo, hi]| hi - lo <= least) {
+        return Ok(View::cube(View::around(hull).centre, features.half()));
+    }
+    Ok(set.frame(hull, shape, least)?.times(BOUNDED_MARGIN))
+}
+
+/// False of a cone about the origin, such as the plane x = 0, which looks the same in every box.
+pub fn has_scale(f: &Poly) -> bool {
+    f.terms().any(|term| term.0.iter().sum::<u32>() < f.total_degree())
+}
+
+/// A box around the automatic boxes of the factors that have a scale. It is stretched only if one
+/// of those is.
 fn features(
     formula: &Formula,
     dimension: usize,
     shape: Shape,
     context: &Context,
 ) -> Result<View, Error> {
-    let has_scale = |f: &Poly| f.terms().any(|term| term.0.iter().sum::<u32>() < f.total_degree());
     let mut all: Option<Sides> = None;
     let mut is_stretched = false;
     for (factor, _) in formula.factors().iter().filter(|(factor, _)| has_scale(factor)) {
@@ -127,7 +157,7 @@ fn ending(set: &Set, features: &View, least: f64) -> Result<Option<Sides>, Error
 
 /// The box of the features, doubled until it has a point of the set. If it had to grow it is
 /// doubled once more, to show more than a tip.
-fn reaching(set: &Set, features: View, least: f64) -> Result<View, Error> {
+pub fn reaching(set: &Set, features: View, least: f64) -> Result<View, Error> {
     let multiples = std::iter::successors(Some(1.0), |multiple| Some(2.0 * multiple));
     for multiple in multiples.take_while(|&multiple| multiple <= HORIZONS[0]) {
         let cube = features.times(multiple);
