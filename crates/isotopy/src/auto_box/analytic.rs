@@ -165,7 +165,7 @@ impl Layout<'_> {
             [None, Some(span)] => (1, span),
             _ => return Ok(()),
         };
-        if self.axes[along].has_wave() || self.ends[along].is_some() {
+        if self.axes[along].has_wave || self.ends[along].is_some() {
             return Ok(());
         }
         let middle = span[0].midpoint(span[1]);

@@ -15,7 +15,7 @@ const SAMPLES: [usize; 2] = [401, 61];
 /// In space, the lines along one axis are at these shares of the side of another.
 const LINES: [f64; 5] = [0.1, 0.3, 0.5, 0.65, 0.85];
 /// Heights are sought between zero and the powers of two from minus this to this.
-const OCTAVES: i32 = 32;
+const OCTAVES: i32 = 56;
 /// Halving an octave this often makes the error far less than [`NOISE`].
 const HALVINGS: u32 = 40;
 /// A turn is deeper than this share of its height.
@@ -24,7 +24,7 @@ const NOISE: f64 = 1e-9;
 /// ratio is under two. So a turn has more than this.
 const PARABOLIC: f64 = 2.5;
 /// A graph with turns is shown beyond them, and its median, by at most this many times their range.
-const BEYOND_TURNS: f64 = 2.0;
+const BEYOND_TURNS: f64 = 1.5;
 /// Of any other, this share of the heights at each end may be those beside a pole.
 const OUTLYING: f64 = 0.15;
 /// It is shown beyond the rest by at most this many times their range.

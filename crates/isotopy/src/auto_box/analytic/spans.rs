@@ -50,6 +50,8 @@ pub struct Axis {
     period: f64,
     /// The most that half a span may be.
     pub most: f64,
+    /// Whether it occurs in the argument of a sine, a cosine or a tangent.
+    pub has_wave: bool,
     /// The interval beyond which an exponential hides the rest.
     limits: [f64; 2],
 }
@@ -58,10 +60,6 @@ impl Axis {
     /// Whether it occurs in no argument of a function.
     pub fn is_free(&self) -> bool {
         self.placed.is_empty() && self.period == 0.0
-    }
-
-    pub fn has_wave(&self) -> bool {
-        self.most.is_finite()
     }
 
     /// Asks for an interval too.
@@ -82,7 +80,8 @@ impl Axis {
 /// What some terms ask of each axis.
 pub fn axes(terms: &[Term], dimension: usize) -> Vec<Axis> {
     let limits = [f64::NEG_INFINITY, f64::INFINITY];
-    let free = Axis { placed: Vec::new(), period: 0.0, most: f64::INFINITY, limits };
+    let free =
+        Axis { placed: Vec::new(), period: 0.0, most: f64::INFINITY, has_wave: false, limits };
     let mut axes = vec![free; dimension];
     terms.iter().for_each(|term| visit(term, Setting::default(), &mut axes));
     axes
@@ -96,6 +95,8 @@ struct Setting {
     /// Whether some factor has a wave.
     has_wave: bool,
     is_divisor: bool,
+    /// The logarithm of its constant factor, less that of the constant that it is added to.
+    log_weight: f64,
 }
 
 fn is_wave(term: &Term) -> bool {
@@ -110,13 +111,31 @@ fn drifts(term: &Term, axis: usize) -> bool {
     }
 }
 
+/// The logarithm of the size of the first constant among some terms; zero if there is none.
+fn log_constant(terms: &[Term]) -> f64 {
+    let constants = terms.iter().filter(|term| term.axes() == [false; 3]);
+    let mut logarithms = constants.map(|term| libm::log(term.at([0.0; 3]).abs()));
+    logarithms.find(|own| own.is_finite()).unwrap_or(0.0)
+}
+
 fn visit(term: &Term, mut setting: Setting, axes: &mut [Axis]) {
     match term {
+        // A logistic curve 1/(a + b·eᵘ) is centred where its two terms are equal.
+        Term::Function(Exp, argument) if setting.is_divisor => {
+            let moved = Term::Sum(vec![(**argument).clone(), Term::number(setting.log_weight)]);
+            ask(Exp, &moved.folded(), setting, axes);
+            setting = Setting::default();
+        }
         Term::Function(function, argument) => {
             ask(*function, argument, setting, axes);
             setting = Setting::default();
         }
-        Term::Power(_, exponent) => setting.is_divisor |= *exponent < 0.0,
+        Term::Power(_, exponent) if *exponent < 0.0 => {
+            setting.is_divisor = true;
+            setting.log_weight = 0.0;
+        }
+        Term::Sum(terms) => setting.log_weight = -log_constant(terms),
+        Term::Product(factors) => setting.log_weight += log_constant(factors),
         _ => {}
     }
     // A factor counts for the others, and not for itself.
@@ -163,7 +182,7 @@ fn ask(function: Elementary, argument: &Term, setting: Setting, axes: &mut [Axis
             _ => FLATTENING + start.abs(),
         };
         let reach = |directions: &[Point]| {
-            let each = directions.iter().filter_map(|&direction| {
+            let each = directions.iter().filter(|_| !is_outer).filter_map(|&direction| {
                 distance(argument, centre, direction, &|u| (u - start).abs() >= change)
             });
             each.reduce(f64::min).filter(|_| start.is_finite())
@@ -171,6 +190,7 @@ fn ask(function: Elementary, argument: &Term, setting: Setting, axes: &mut [Axis
         // An argument such as xy changes only off the axes.
         let half = reach(&[along(-1.0), along(1.0)]).or_else(|| reach(&DIAGONALS));
         let half = half.unwrap_or(NO_SCALE);
+        axis.has_wave |= is_periodic;
         let is_damping = function == Exp && is_linear && setting.has_wave;
         let slope = argument.at(add(centre, along(half))) - start;
         let shift = if is_damping { -DAMPED * half.copysign(slope) } else { 0.0 };

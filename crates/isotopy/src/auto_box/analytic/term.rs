@@ -41,7 +41,7 @@ impl Term {
         Self::Sum(vec![left, Self::Product(vec![Self::number(-1.0), right]).folded()]).folded()
     }
 
-    fn number(value: f64) -> Self {
+    pub fn number(value: f64) -> Self {
         Self::Polynomial([([0; 3], value)].into())
     }
 
@@ -77,7 +77,7 @@ impl Term {
     }
 
     /// A polynomial, if it is constant or is a sum or a small product of polynomials.
-    fn folded(self) -> Self {
+    pub fn folded(self) -> Self {
         if self.axes() == [false; 3] {
             return Self::number(self.at([0.0; 3]));
         }
