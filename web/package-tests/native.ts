@@ -51,6 +51,8 @@ const CASES: Record<string, Case> = {
     options: { variables: ["u", "v", "w"], parameters: { a: 0.1, b: "sqrt(2) a" }, box: [-1, "4/3", -1, 1, -2, 1.5], tolerance: 0.01 },
   },
   "a pasted call": { text: "ContourPlot3D[x y z == 1/8, {x, -1, 1}, {y, -1, 1}, {z, -1, 1}]", options: { tolerance: 0.02 } },
+  "a gyroid": { text: "sin x cos y + sin y cos z + sin z cos x = 0", options: { box: "pi", tolerance: 0.05 } },
+  "exponentials and logarithms": { text: "y = e^(-x^2) sin(5x) + ln(x + 3)", options: { box: 2 }, formats: ["obj", "svg"] },
   "a model to print": {
     text: "x^2 + y^2 = z^2", options: { box: 1, length: 20, wall: 3, accuracy: 0.2 }, formats: ["stl", "3mf"], isModel: true,
   },

@@ -46,6 +46,8 @@ pub fn run(sh: &Shell, names: &[&str]) -> Result<()> {
         bail!("there is no check `{name}`\n\n{HELP}");
     }
     let chosen = CHECKS.into_iter().filter(|(name, _)| names.is_empty() || names.contains(name));
+    // The module takes minutes to compile, and many checks leave a core idle for a while.
+    let _module = names.is_empty().then(|| web::IdleBuild::start(sh));
     thread::scope(|scope| {
         let mut background: Option<(ScopedJoinHandle<_>, &[&str])> = None;
         for (name, check) in chosen {

@@ -6,17 +6,18 @@ mod site;
 
 use std::env;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use xshell::{Shell, cmd};
 
+pub use self::module::IdleBuild;
 use self::serve::Server;
 use crate::HELP;
 use crate::javascript::NPM;
-use crate::workspace::{program_under_test, root, scratch};
+use crate::workspace::{program_under_test, root, scratch, target};
 
 /// Another is taken if it is busy.
 const USUAL_PORT: u16 = 8000;
@@ -60,7 +61,16 @@ fn show(sh: &Shell, port: Option<u16>) -> Result<()> {
 
 /// Keeps a copy of the command, which the check that runs alongside [`check`] may replace.
 pub fn prepare(sh: &Shell) -> Result<()> {
-    Ok(sh.copy_file(program_under_test(sh, "isotopy")?, scratch(sh, "web")?)?)
+    let command = match env::var_os("ISOTOPY_COMMAND") {
+        Some(built) => built.into(),
+        None => program_under_test(sh, "isotopy")?,
+    };
+    scratch(sh, "web")?;
+    Ok(sh.copy_file(command, kept_command())?)
+}
+
+fn kept_command() -> PathBuf {
+    target().join(format!("xtask/web/isotopy{}", env::consts::EXE_SUFFIX))
 }
 
 pub fn check(sh: &Shell) -> Result<()> {
@@ -74,14 +84,12 @@ pub fn check(sh: &Shell) -> Result<()> {
 /// Installs the archive in a project outside the checkout, and runs that project's tests.
 fn test_package(sh: &Shell) -> Result<()> {
     let archive = module::pack(sh, &module::folder())?;
-    let command =
-        crate::workspace::target().join(format!("xtask/web/isotopy{}", env::consts::EXE_SUFFIX));
     let project = sh.create_temp_dir()?;
     site::copy(sh, &root().join("web/package-tests"), project.path())?;
     let _project = sh.push_dir(project.path());
     cmd!(sh, "{NPM} ci --prefer-offline").run()?;
     cmd!(sh, "{NPM} install --no-save --offline {archive}").run()?;
-    Ok(cmd!(sh, "{NPM} test").env("ISOTOPY_COMMAND", command).run()?)
+    Ok(cmd!(sh, "{NPM} test").env("ISOTOPY_COMMAND", kept_command()).run()?)
 }
 
 /// Runs one of the scripts in `web/tests`, which drive Chromium.

@@ -2,9 +2,10 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
 
 use anyhow::{Result, ensure};
-use xshell::{Shell, cmd};
+use xshell::{Cmd, Shell, cmd};
 
 use super::site::copy;
 use crate::javascript::NPM;
@@ -27,7 +28,8 @@ pub fn folder() -> PathBuf {
 
 /// Builds the package, unpacked, and returns its folder.
 pub fn package(sh: &Shell) -> Result<PathBuf> {
-    let module = build(sh)?;
+    build_command(sh, cmd!(sh, "cargo"))?.run()?;
+    let module = build_folder().join(TARGET).join("web/isotopy_web.wasm");
     let folder = folder();
     sh.remove_path(&folder)?;
     copy(sh, &root().join("web/package"), &folder)?;
@@ -49,7 +51,31 @@ pub fn pack(sh: &Shell, package: &Path) -> Result<PathBuf> {
     Ok(archive)
 }
 
-fn build(sh: &Shell) -> Result<PathBuf> {
+/// A build of the module that uses only the time that other work leaves. Dropping this ends it.
+pub struct IdleBuild(Child);
+
+impl IdleBuild {
+    /// Any fault is left for [`package`] to meet and report. That waits for this build, by Cargo's
+    /// lock, and then has nothing to compile.
+    pub fn start(sh: &Shell) -> Option<Self> {
+        let mut build = Command::from(build_command(sh, cmd!(sh, "nice -n 19 cargo")).ok()?);
+        build.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok().map(Self)
+    }
+}
+
+impl Drop for IdleBuild {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).ok();
+    }
+}
+
+/// With a folder of its own, it neither waits for other builds nor replaces their macros.
+fn build_folder() -> PathBuf {
+    target().join("wasm")
+}
+
+/// Gives `cargo` the arguments that build the module.
+fn build_command<'a>(sh: &Shell, cargo: Cmd<'a>) -> Result<Cmd<'a>> {
     // Where the usual Rust lacks the target, this names the folder of one that has it.
     let rustc = match env::var_os("WASM_TOOLCHAIN") {
         Some(toolchain) => Path::new(&toolchain).join("bin/rustc"),
@@ -60,19 +86,12 @@ fn build(sh: &Shell) -> Result<PathBuf> {
         sh.path_exists(libraries),
         "this Rust cannot build WebAssembly yet; run `rustup target add {TARGET}`"
     );
-    // With a folder of its own, it neither waits for other builds nor replaces their macros.
-    let folder = target().join("wasm");
-    let options = [
-        "-Cstrip=symbols".to_owned(),
-        "-Clink-arg=--compress-relocations".to_owned(),
-        format!("-Clink-arg=-zstack-size={STACK_BYTES}"),
-        format!("-Clink-arg=--max-memory={MEMORY_BYTES}"),
-    ];
-    cmd!(
-        sh,
-        "cargo rustc --locked --profile web --package isotopy-web --target {TARGET} --target-dir {folder} -- {options...}"
-    )
-    .env("RUSTC", rustc)
-    .run()?;
-    Ok(folder.join(TARGET).join("web/isotopy_web.wasm"))
+    Ok(cargo
+        .env("RUSTC", rustc)
+        .args(["rustc", "--locked", "--profile=web", "--package=isotopy-web", "--target", TARGET])
+        .arg("--target-dir")
+        .arg(build_folder())
+        .args(["--", "-Cstrip=symbols", "-Clink-arg=--compress-relocations"])
+        .arg(format!("-Clink-arg=-zstack-size={STACK_BYTES}"))
+        .arg(format!("-Clink-arg=--max-memory={MEMORY_BYTES}")))
 }
