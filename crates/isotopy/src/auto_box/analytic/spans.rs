@@ -92,8 +92,8 @@ pub fn axes(terms: &[Term], dimension: usize) -> Vec<Axis> {
 struct Setting {
     /// For each axis, whether some factor varies along it and does not repeat.
     has_amplitude: [bool; 3],
-    /// Whether some factor has a wave.
-    has_wave: bool,
+    /// For each axis, whether some factor has a wave along it.
+    has_wave: [bool; 3],
     is_divisor: bool,
     /// The logarithm of its constant factor, less that of the constant that it is added to.
     log_weight: f64,
@@ -143,13 +143,14 @@ fn visit(term: &Term, mut setting: Setting, axes: &mut [Axis]) {
     let having = |test: &dyn Fn(&Term) -> bool| -> Vec<usize> {
         (0..factors.len()).filter(|&place| test(&factors[place])).collect()
     };
-    let waves = having(&|factor| factor.has(&is_wave));
+    let waves = [0, 1, 2]
+        .map(|axis| having(&|factor| factor.has(&|part| is_wave(part) && part.axes()[axis])));
     let drifting = [0, 1, 2].map(|axis| having(&|factor| drifts(factor, axis)));
     for (place, operand) in term.operands().iter().enumerate() {
         let has_other = |places: &[usize]| places.iter().any(|&other| other != place);
         let own = Setting {
             has_amplitude: [0, 1, 2].map(|k| setting.has_amplitude[k] || has_other(&drifting[k])),
-            has_wave: setting.has_wave || has_other(&waves),
+            has_wave: [0, 1, 2].map(|k| setting.has_wave[k] || has_other(&waves[k])),
             ..setting
         };
         visit(operand, own, axes);
@@ -191,7 +192,7 @@ fn ask(function: Elementary, argument: &Term, setting: Setting, axes: &mut [Axis
         let half = reach(&[along(-1.0), along(1.0)]).or_else(|| reach(&DIAGONALS));
         let half = half.unwrap_or(NO_SCALE);
         axis.has_wave |= is_periodic;
-        let is_damping = function == Exp && is_linear && setting.has_wave;
+        let is_damping = function == Exp && is_linear && setting.has_wave[number];
         let slope = argument.at(add(centre, along(half))) - start;
         let shift = if is_damping { -DAMPED * half.copysign(slope) } else { 0.0 };
         match (is_outer, is_periodic && is_linear) {
@@ -204,7 +205,7 @@ fn ask(function: Elementary, argument: &Term, setting: Setting, axes: &mut [Axis
             axis.most = axis.most.min(most * half);
         } else if function == Exp && !setting.is_divisor && !argument.has(&is_wave) {
             let level = if start.is_finite() { start } else { 0.0 };
-            let fall = if setting.has_wave { MOST_FALL } else { f64::INFINITY };
+            let fall = if setting.has_wave[number] { MOST_FALL } else { f64::INFINITY };
             let is_past = |u: f64| u - level > MOST_RISE || level - u > fall;
             let [below, above] = [-1.0, 1.0].map(|sign| {
                 let found = distance(argument, centre, along(sign), &is_past);
