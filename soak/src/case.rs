@@ -4,6 +4,7 @@ use std::fmt;
 
 use isotopy::{Bounds, Options, Var};
 
+use crate::expected::Expected;
 use crate::expression::Expression;
 use crate::model::Sizes;
 
@@ -33,9 +34,24 @@ pub struct Case {
     pub projection: Option<Var>,
     /// Whether nodes may be proved without a projection. Only [`Mode::Eps`] uses it, likewise.
     pub local_nodes: bool,
+    pub expected: Expected,
 }
 
 impl Case {
+    /// One with distances of a quarter, and no other option.
+    #[cfg(test)]
+    pub fn simple(f: Expression, bounds: &str) -> Self {
+        Self {
+            f,
+            bounds: bounds.parse().unwrap(),
+            eps: 0.25,
+            tolerance: 0.25,
+            projection: None,
+            local_nodes: true,
+            expected: Expected::Mesh,
+        }
+    }
+
     pub fn options(&self, mode: Mode) -> Options {
         match mode {
             Mode::Topology | Mode::Model(_) => Options::new().topology_only(),

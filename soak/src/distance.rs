@@ -41,13 +41,18 @@ impl Simplices {
         Self(all.map(|ids| ids.map(|v| mesh.vertices()[v as usize])).collect())
     }
 
+    /// A corner and the centre of each of a few.
+    pub fn sample(&self) -> impl Iterator<Item = Point> {
+        let chosen = self.0.iter().step_by(self.0.len().div_ceil(MOST_SAMPLES).max(1));
+        let centre = |[a, b, c]: [Point; 3]| [0, 1, 2].map(|i| (a[i] + b[i] + c[i]) / 3.0);
+        chosen.flat_map(move |&simplex| [simplex[0], centre(simplex)])
+    }
+
     /// The greatest distance from a sample of this to the other: 0 if this is empty, and otherwise
     /// infinite if the other is.
     pub fn farthest_from(&self, other: &Self) -> f64 {
-        let chosen = self.0.iter().step_by(self.0.len().div_ceil(MOST_SAMPLES).max(1));
-        let centre = |[a, b, c]: [Point; 3]| [0, 1, 2].map(|i| (a[i] + b[i] + c[i]) / 3.0);
         let nearest = |p| other.0.iter().map(|&s| to_simplex(p, s)).fold(f64::INFINITY, f64::min);
-        chosen.flat_map(|&simplex| [simplex[0], centre(simplex)]).map(nearest).fold(0.0, f64::max)
+        self.sample().map(nearest).fold(0.0, f64::max)
     }
 }
 

@@ -15,7 +15,7 @@ pub enum Expression {
     Sum(Vec<Self>),
     Product(Vec<Self>),
     Power(Box<Self>, u32),
-    /// `abs`, `min`, `max`, `sqrt` or `cbrt` of its arguments; or, for `/`, one over its argument.
+    /// A function of its arguments, by name; or, for `/`, one over its argument.
     Call(&'static str, Vec<Self>),
     /// A comparison with zero.
     Relation(&'static str, Box<Self>),
@@ -31,6 +31,10 @@ pub fn number(value: impl Into<Rational>) -> Expression {
 
 pub fn fraction(numerator: i64, denominator: i64) -> Expression {
     Number(Rational::from_signeds(numerator, denominator))
+}
+
+pub fn call(name: &'static str, argument: Expression) -> Expression {
+    Call(name, vec![argument])
 }
 
 impl Expression {

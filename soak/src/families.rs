@@ -3,12 +3,15 @@
 //! Coefficients are few and small, so that coincidences are the rule: common points, tangencies,
 //! shared factors and lines along the axes.
 
+mod analytic;
+mod known;
 mod sets;
 
 use fastrand::Rng;
 use isotopy::Var;
 
 use crate::case::{Case, rounded};
+use crate::expected::Expected;
 use crate::expression::{Expression, fraction, number};
 use crate::placement::{self, Placement};
 
@@ -23,7 +26,7 @@ pub struct Family {
     most_cells: f64,
 }
 
-pub const FAMILIES: [Family; 25] = [
+pub const FAMILIES: [Family; 33] = [
     Family::new("layered", layered, Placement::Plain, 16.0),
     Family::new("tangent", tangent, Placement::Plain, 16.0),
     Family::new("crossing", crossing, Placement::Plain, 40.0),
@@ -49,6 +52,14 @@ pub const FAMILIES: [Family; 25] = [
     Family::new("sets-on-faces", sets::any, Placement::OnFaces, 16.0),
     Family::new("sets-on-planes", sets::any, Placement::OnPlanes, 16.0),
     Family::new("sets-far", sets::any, Placement::Far, 16.0),
+    Family::new("waves", analytic::waves, Placement::Generic, 24.0),
+    Family::new("creased", analytic::creased, Placement::Generic, 16.0),
+    Family::new("domains", analytic::domains, Placement::Generic, 16.0),
+    Family::new("analytic-far", analytic::any, Placement::Far, 16.0),
+    Family::new("disguised", analytic::disguised, Placement::Generic, 16.0),
+    Family::new("balls", analytic::balls, Placement::Unit, 16.0),
+    Family::new("known", known::smooth, Placement::Unit, 24.0),
+    Family::new("undecidable", known::undecidable, Placement::Unit, 16.0),
 ];
 
 /// Half the surfaces may have a tolerance this much finer, as fitting needs no cells of that size.
@@ -73,7 +84,7 @@ impl Family {
     pub fn case(self, seed: u64) -> Case {
         let mut rng = Rng::with_seed(seed).fork();
         let dimension = if rng.u8(..CASES_PER_CURVE) == 0 { 2 } else { 3 };
-        let mut draw = Draw { rng, dimension, radicand: None };
+        let mut draw = Draw { rng, dimension, radicand: None, expected: Expected::Mesh };
         let is_wanted = |f: &Expression| {
             let condition = isotopy::parse_condition(&f.to_string());
             condition.is_ok_and(|own| own.as_equation().is_none_or(|f| f.total_degree() > 0))
@@ -94,7 +105,11 @@ impl Family {
         // A forced projection of a sparse surface is only slow.
         let axis = Var::ALL[rng.usize(..dimension)];
         let projection = (rng.bool() && self.placement != Placement::Generic).then_some(axis);
-        let case = Case { f, bounds, eps, tolerance, projection, local_nodes: rng.u8(..4) > 0 };
+        // An analytic set has no other way to prove a crossing.
+        let local_nodes = rng.u8(..4) > 0
+            || isotopy::parse_condition(&f.to_string()).is_ok_and(|own| own.is_analytic());
+        let case =
+            Case { f, bounds, eps, tolerance, projection, local_nodes, expected: draw.expected };
         placement::place(case, self.placement, rng)
     }
 }
@@ -105,6 +120,8 @@ struct Draw {
     dimension: usize,
     /// If there is one, some coefficients are its square root.
     radicand: Option<u32>,
+    /// What is known of the last shape.
+    expected: Expected,
 }
 
 impl Draw {

@@ -1,10 +1,11 @@
 //! Meshes seeded families of degenerate input in every mode, and shrinks whatever fails.
 //!
-//! `families` makes a `Case` from a seed, `trial` holds it to laws that need no oracle, and
-//! `shrink` simplifies it for as long as it breaks the same law.
+//! `families` makes a `Case` from a seed, `trial` holds it to laws that need no oracle and to what
+//! is `expected` of it, and `shrink` simplifies it for as long as it breaks the same law.
 
 mod case;
 mod distance;
+mod expected;
 mod expression;
 mod families;
 mod model;
@@ -24,7 +25,7 @@ use rayon::prelude::*;
 
 use crate::case::{Case, Mode};
 use crate::families::{FAMILIES, Family};
-use crate::trial::Outcome;
+use crate::trial::{Law, Outcome};
 
 /// Meshes seeded families of degenerate input in every mode, and shrinks whatever fails.
 #[derive(Parser)]
@@ -54,6 +55,7 @@ struct Arguments {
 #[derive(Clone, Copy, Default)]
 struct Tally {
     passed: usize,
+    refused: usize,
     slow: usize,
     failed: usize,
 }
@@ -62,6 +64,7 @@ impl Tally {
     fn count(&mut self, outcome: &Outcome) {
         match outcome {
             Outcome::Passed => self.passed += 1,
+            Outcome::Refused => self.refused += 1,
             Outcome::Slow(_) => self.slow += 1,
             Outcome::Failed(_) => self.failed += 1,
         }
@@ -97,13 +100,16 @@ fn main() -> ExitCode {
         tallies.entry(name).or_default().count(&outcome);
         total.count(&outcome);
     }
-    for (name, Tally { passed, slow, failed }) in tallies {
-        println!("{name:>12}: {passed} passed, {failed} failed, {slow} out of time");
+    for (name, Tally { passed, refused, slow, failed }) in tallies {
+        let refused =
+            if refused > 0 { format!(", {refused} undecided as allowed") } else { String::new() };
+        println!("{name:>15}: {passed} passed, {failed} failed, {slow} out of time{refused}");
     }
-    let Tally { passed, slow, failed } = total;
+    let Tally { passed, refused, slow, failed } = total;
     if !arguments.models {
         println!("{} meshes in the cases that passed", passed * Mode::ALL.len());
     }
+    let passed = passed + refused;
     println!("soak: {passed} passed, {failed} failed, {slow} skipped");
     // A soak in which every case ran out of time has tested nothing.
     if failed == 0 && passed > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
@@ -120,14 +126,18 @@ fn run(family: Family, seed: u64, is_model: bool, limit: Duration) -> Outcome {
     };
     let outcome = try_out(&case);
     match &outcome {
-        Outcome::Passed => {}
+        Outcome::Passed | Outcome::Refused => {}
         Outcome::Slow(mode) => println!("out of time ({to_repeat}):\n  {}", case.command(*mode)),
         Outcome::Failed(fault) => {
             let same_fault = |case: &Case| match try_out(case) {
                 Outcome::Failed(other) if other.law == fault.law => Some(other),
                 _ => None,
             };
-            let (small, fault) = shrink::shrink(case, fault.clone(), same_fault);
+            let (small, fault) = match fault.law {
+                // A simpler case has another answer, and may be rightly refused.
+                Law::Decides | Law::Known => (case, fault.clone()),
+                _ => shrink::shrink(case, fault.clone(), same_fault),
+            };
             println!("FAILED ({to_repeat}): {}\n  {}", fault.message, small.command(fault.mode));
         }
     }

@@ -10,7 +10,7 @@ use isotopy::{Certified, Condition, Design, Model, Printable, Reason};
 use crate::case::{Case, Mode};
 use crate::distance::Simplices;
 use crate::trial::{self, Law, Outcome, failed, require};
-use crate::{solid, truth};
+use crate::{expected, solid, truth};
 
 type Point = [f64; 3];
 
@@ -55,6 +55,7 @@ impl fmt::Display for Sizes {
 pub fn run(case: &Case, sizes: Sizes, limit: Duration) -> Outcome {
     let until_first_fault = || {
         let topology = trial::mesh(case, Mode::Topology, limit)?;
+        expected::check(case, &topology, Mode::Topology, limit)?;
         // A sheet has no model without a wall, so that would test little.
         let is_solid = topology.set_dimension() == Some(3);
         let sizes = if sizes.wall == 0 && !is_solid { Sizes { wall: 2, ..sizes } } else { sizes };
@@ -68,6 +69,9 @@ pub fn run(case: &Case, sizes: Sizes, limit: Duration) -> Outcome {
             }
             Err(error) if error.reason() == Reason::Unprintable && may_refuse(&topology, sizes) => {
                 Ok(())
+            }
+            Err(error) if matches!(error.reason(), Reason::Undecided { .. }) => {
+                Err(failed(Law::Decides, mode, error))
             }
             Err(error) => Err(failed(Law::Answers, mode, error)),
         }

@@ -10,6 +10,8 @@ use crate::expression::{Expression, number};
 pub enum Placement {
     /// In a cube about the origin.
     Plain,
+    /// In the box from −1 to 1.
+    Unit,
     /// In a box that is tangent to nothing but by chance.
     Generic,
     /// With faces of the box through its special points.
@@ -27,6 +29,7 @@ impl Placement {
         let half_side = [100, 100, 150, 200][rng.usize(..4)];
         let side = |_| {
             let (lo, hi) = match self {
+                Self::Unit => (-100, 100),
                 Self::Generic => (-rng.i32(101..160), rng.i32(101..160)),
                 Self::OnFaces => {
                     [(0, 100), (-100, 0), (-50, 50), (-100, 100), (0, 50)][rng.usize(..5)]

@@ -3,6 +3,7 @@
 use isotopy::Bounds;
 
 use crate::case::{Case, rounded};
+use crate::expected::Expected;
 
 /// How many simpler cases may be tried for one failure. Each is meshed three times.
 const BUDGET: usize = 300;
@@ -10,6 +11,8 @@ const BUDGET: usize = 300;
 /// Takes simpler cases for as long as one `fails` and the budget lasts. Returns the last that
 /// failed, with its fault.
 pub fn shrink<F>(mut case: Case, mut fault: F, fails: impl Fn(&Case) -> Option<F>) -> (Case, F) {
+    // What is known of one case does not hold of a simpler one.
+    case.expected = Expected::Mesh;
     let mut budget = BUDGET;
     loop {
         let found = simpler(&case).into_iter().take(budget).find_map(|candidate| {
@@ -58,8 +61,8 @@ fn only_what_the_fault_needs_is_left() {
 
     let [x, y, z] = [0, 1, 2].map(Variable);
     let f = (x.pow(2) + fraction(-22, 7) * y.pow(9) * z.clone()) * (x + z - fraction(1, 3));
-    let bounds = "-2,3,-1,5,0,1".parse().unwrap();
-    let case = Case { f, bounds, eps: 0.7, tolerance: 0.7, projection: None, local_nodes: false };
+    let case =
+        Case { eps: 0.7, tolerance: 0.7, local_nodes: false, ..Case::simple(f, "-2,3,-1,5,0,1") };
     let degree = |case: &Case| isotopy::parse(&case.f.to_string()).unwrap().degree(isotopy::Var::Y);
     let (small, fault) = shrink(case, 9, |case| Some(degree(case)).filter(|&degree| degree >= 4));
     assert_eq!(

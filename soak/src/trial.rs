@@ -1,18 +1,23 @@
-//! The laws that the three meshes of a case must obey. None needs the true answer.
+//! The laws that the three meshes of a case must obey.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use isotopy::{Certified, Condition, Context, Error};
+use isotopy::{Certified, Condition, Context, Error, Reason};
 
 use crate::case::{Case, Mode};
 use crate::distance::Simplices;
+use crate::expected::{self, Expected};
 use crate::{solid, truth};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Law {
     /// There is a mesh: no error and no panic.
     Answers,
+    /// Analytic input is not called undecided, unless it may be degenerate.
+    Decides,
+    /// The answer is the one that is [expected](Expected).
+    Known,
     /// The first mesh that was built passed the run's own checks. A retry would hide a fault.
     NeedsNoRetry,
     /// The whole mesh is valid, and its report is what a fresh count on the mesh gives.
@@ -26,6 +31,8 @@ pub enum Law {
     LabelsNear,
     /// The exact points of the set on some lines are within the stated distance of the mesh.
     Covers,
+    /// Within the stated distance of a point of the mesh, the condition is not plainly constant.
+    Touches,
     /// A point that is not near the mesh is inside it just if the condition is true there, and the
     /// bounds on the volume overlap in all modes.
     Encloses,
@@ -42,6 +49,8 @@ pub struct Fault {
 #[derive(Debug)]
 pub enum Outcome {
     Passed,
+    /// It was called undecided, as it may be.
+    Refused,
     /// This mode ran out of time, so nothing is known.
     Slow(Mode),
     Failed(Fault),
@@ -62,13 +71,36 @@ pub fn failed(law: Law, mode: Mode, message: impl ToString) -> Outcome {
 
 /// Meshes a case in every mode, each within a time limit.
 pub fn run(case: &Case, limit: Duration) -> Outcome {
+    if matches!(case.expected, Expected::Refusal) {
+        let mut outcomes = Mode::ALL.into_iter().filter_map(|mode| mesh(case, mode, limit).err());
+        return outcomes.find(|own| !matches!(own, Outcome::Refused)).unwrap_or(Outcome::Refused);
+    }
     let until_first_fault = || {
         let topology = mesh(case, Mode::Topology, limit)?;
-        let eps = mesh(case, Mode::Eps, limit)?;
-        let tolerance = mesh(case, Mode::Tolerance, limit)?;
+        let again = |mode| mesh(case, mode, limit).map_err(|outcome| after_a_mesh(outcome, mode));
+        let (eps, tolerance) = (again(Mode::Eps)?, again(Mode::Tolerance)?);
+        // The modes are compared with each other, and this one has the closest bounds on a volume.
+        expected::check(case, &tolerance, Mode::Tolerance, limit)?;
         compare(case, [&topology, &eps, &tolerance])
     };
     until_first_fault().err().unwrap_or(Outcome::Passed)
+}
+
+/// The outcome of a mode, given that `topology` has proved that there is no reason to refuse.
+fn after_a_mesh(outcome: Outcome, mode: Mode) -> Outcome {
+    match outcome {
+        Outcome::Refused => failed(Law::Decides, mode, "it is refused, but not by `topology`"),
+        _ => outcome,
+    }
+}
+
+/// The outcome for an error of the product.
+fn unanswered(case: &Case, mode: Mode, error: Error) -> Outcome {
+    match error.reason() {
+        Reason::Undecided { .. } if case.expected.allows_refusal() => Outcome::Refused,
+        Reason::Undecided { .. } => failed(Law::Decides, mode, error),
+        _ => failed(Law::Answers, mode, error),
+    }
 }
 
 /// Does some work on the condition of a case, within a time limit. An error of its own is returned
@@ -94,7 +126,9 @@ pub fn mesh(case: &Case, mode: Mode, limit: Duration) -> Result<Certified, Outco
         isotopy::mesh_set(set, &case.bounds, &case.options(mode).context(context))
     };
     let result = attempt(case, mode, limit, work)?;
-    let result = result.map_err(|error| failed(Law::Answers, mode, error))?;
+    let result = result.map_err(|error| unanswered(case, mode, error))?;
+    let may_answer = !matches!(case.expected, Expected::Refusal);
+    require(may_answer, Law::Known, mode, || "it is certified, but cannot be decided".to_owned())?;
     let retries = result.statistics().failed_checks();
     require(retries == 0, Law::NeedsNoRetry, mode, || format!("{retries} meshes failed a check"))?;
     result.mesh().validate().map_err(|defect| failed(Law::Valid, mode, defect))?;
@@ -120,6 +154,7 @@ fn compare(case: &Case, [topology, eps, tolerance]: [&Certified; 3]) -> Result<(
         require(found == expected, Law::SameReport, mode, say)?;
         let stated = result.distance().unwrap_or(f64::INFINITY);
         require(stated <= asked, Law::Near, mode, || format!("it states a distance of {stated}"))?;
+        touches(case, result, mode)?;
         allowed += stated;
     }
     // Each mesh is within its stated distance of the set, so the triangle inequality applies.
@@ -148,6 +183,14 @@ pub fn points_of(case: &Case, result: &Certified) -> Result<(Vec<[f64; 3]>, f64)
     }
     let points = crate::points::on_lines(result.polynomial(), &case.bounds);
     Ok((points.map_err(|error| failed(Law::Answers, Mode::Topology, error))?, 0.0))
+}
+
+fn touches(case: &Case, result: &Certified, mode: Mode) -> Result<(), Outcome> {
+    let stated = result.distance().unwrap_or(f64::INFINITY);
+    let is_stray = |&point: &[f64; 3]| truth::is_clear(&case.f, &case.bounds, point, stated);
+    let stray = Simplices::whole(result.mesh()).sample().find(is_stray);
+    stray
+        .map_or(Ok(()), |at| Err(failed(Law::Touches, mode, format!("{at:?} is far from the set"))))
 }
 
 fn encloses(case: &Case, results @ [_, eps, _]: [&Certified; 3]) -> Result<(), Outcome> {
@@ -192,13 +235,11 @@ fn report(result: &Certified) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::expression::Expression;
+    use crate::expression::{Expression, call};
 
     /// The law that is broken if the mesh under a tolerance is that of another equation.
     fn broken(honest: &str, passed_off: &str) -> Option<Law> {
-        let (f, bounds) = (Expression::Variable(0), "-2,2,-2,2,-2,2".parse().unwrap());
-        let case =
-            Case { f, bounds, eps: 0.3, tolerance: 0.25, projection: None, local_nodes: true };
+        let case = Case { eps: 0.3, ..Case::simple(Expression::Variable(0), "-2,2,-2,2,-2,2") };
         let mesh = |f: &str, mode| {
             isotopy::mesh(&isotopy::parse(f).unwrap(), &case.bounds, &case.options(mode)).unwrap()
         };
@@ -220,11 +261,21 @@ mod tests {
     }
 
     #[test]
+    fn a_mesh_that_strays_from_the_set_is_noticed() {
+        let [x, y] = [0, 1].map(Expression::Variable);
+        let case = Case::simple((y - call("sin", x)).is("="), "-3,3,-3,3");
+        let is_refused = |text: &str| {
+            let set = isotopy::parse_condition(text).unwrap();
+            let result = isotopy::mesh_set(&set, &case.bounds, &case.options(Mode::Eps)).unwrap();
+            touches(&case, &result, Mode::Eps).is_err()
+        };
+        assert_eq!(["y = sin x", "y = 2 sin x"].map(is_refused), [false, true]);
+    }
+
+    #[test]
     fn a_solid_on_the_wrong_side_is_noticed() {
         let f = Expression::Variable(0).is("<=");
-        let bounds = "-2,2,-2,2,-2,2".parse().unwrap();
-        let case =
-            Case { f, bounds, eps: 0.6, tolerance: 0.6, projection: None, local_nodes: true };
+        let case = Case { eps: 0.6, ..Case::simple(f, "-2,2,-2,2,-2,2") };
         let is_refused = |text: &str| {
             let set = isotopy::parse_condition(text).unwrap();
             let result = isotopy::mesh_set(&set, &case.bounds, &case.options(Mode::Eps)).unwrap();

@@ -1,7 +1,8 @@
 //! Points that are in a set, outside it, or on its boundary, found from the tree of its condition.
 //!
 //! This shares nothing with the product's reduction to polynomials. It works in intervals, and says
-//! nothing of a point that they leave in doubt.
+//! nothing of a point that they leave in doubt. Its elementary functions are the system's, which the
+//! product never calls.
 
 use std::cmp::Ordering;
 
@@ -17,8 +18,10 @@ const LINES: usize = 18;
 const STEPS: u32 = 16;
 /// A change of sign is located by this many halvings of a step.
 const HALVINGS: usize = 16;
-/// Exceeds the relative error of a root.
-const ROOT_ERROR: f64 = 1e-14;
+/// Exceeds the relative error of a root or of an elementary function.
+const FUNCTION_ERROR: f64 = 1e-14;
+/// A distance is stretched by this, so that what is within it is strictly inside a cube.
+const STRETCH: f64 = 1.001;
 
 /// Why a value has no enclosure.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,33 +30,56 @@ enum Missing {
     InDoubt,
 }
 
+/// The values of a function that rises.
+fn rising(x: Interval, of: fn(f64) -> f64) -> Interval {
+    let [a, b] = [x.lo(), x.hi()].map(of);
+    Interval::new(a.min(b), a.max(b)) * Interval::new(1.0 - FUNCTION_ERROR, 1.0 + FUNCTION_ERROR)
+}
+
+/// The values of a function whose size and slope are at most one.
+fn gentle(x: Interval, of: fn(f64) -> f64) -> Interval {
+    let middle = x.mid();
+    let reach = (x - Interval::point(middle)).magnitude() + FUNCTION_ERROR;
+    Interval::point(of(middle)) + Interval::new(-reach, reach)
+}
+
+fn function(name: &str, x: Interval) -> Result<Interval, Missing> {
+    Ok(match name {
+        "abs" => x.abs(),
+        "cbrt" => rising(x, f64::cbrt),
+        "exp" => rising(x, f64::exp),
+        "atan" => rising(x, f64::atan),
+        "sinh" => rising(x, f64::sinh),
+        "tanh" => rising(x, f64::tanh),
+        "sin" => gentle(x, f64::sin),
+        "cos" => gentle(x, f64::cos),
+        "tan" => function("sin", x)? * function("/", function("cos", x)?)?,
+        _ if x.contains_zero() => return Err(Missing::InDoubt),
+        "sqrt" | "ln" if x.hi() < 0.0 => return Err(Missing::Undefined),
+        "sqrt" => rising(x, f64::sqrt),
+        "ln" => rising(x, f64::ln),
+        "/" => Interval::ONE / x,
+        _ => unreachable!("no family draws {name}"),
+    })
+}
+
 fn value(f: &Expression, at: &[Interval; 3]) -> Result<Interval, Missing> {
     let all = |parts: &[Expression]| {
         parts.iter().map(|part| value(part, at)).collect::<Result<Vec<_>, _>>()
-    };
-    let root = |x: Interval, of: fn(f64) -> f64| {
-        Interval::new(of(x.lo()), of(x.hi())) * Interval::new(1.0 - ROOT_ERROR, 1.0 + ROOT_ERROR)
     };
     let choose = |all: Vec<Interval>, of: fn(f64, f64) -> f64| {
         all.into_iter().reduce(|a, b| Interval::new(of(a.lo(), b.lo()), of(a.hi(), b.hi())))
     };
     Ok(match f {
         Number(number) => Interval::from_rational(number),
-        SquareRoot(number) => root(Interval::point(f64::from(*number)), f64::sqrt),
+        SquareRoot(number) => rising(Interval::point(f64::from(*number)), f64::sqrt),
         Variable(axis) => at[*axis],
         Sum(terms) => all(terms)?.into_iter().fold(Interval::ZERO, |a, b| a + b),
         Product(factors) => all(factors)?.into_iter().fold(Interval::ONE, |a, b| a * b),
         Power(base, exponent) => value(base, at)?.powi(*exponent),
         Call("min", parts) => choose(all(parts)?, f64::min).ok_or(Missing::InDoubt)?,
         Call("max", parts) => choose(all(parts)?, f64::max).ok_or(Missing::InDoubt)?,
-        Call(name, parts) => match (*name, value(&parts[0], at)?) {
-            ("abs", x) => x.abs(),
-            ("cbrt", x) => root(x, f64::cbrt),
-            (_, x) if x.contains_zero() => return Err(Missing::InDoubt),
-            ("sqrt", x) if x.hi() < 0.0 => return Err(Missing::Undefined),
-            ("sqrt", x) => root(x, f64::sqrt),
-            (_, x) => Interval::ONE / x,
-        },
+        Call(name, parts) => function(name, value(&parts[0], at)?)?,
         Relation(..) | Join(..) => return Err(Missing::InDoubt),
     })
 }
@@ -97,6 +123,16 @@ fn random_points(bounds: &Bounds) -> impl Iterator<Item = Point> {
 pub fn inside_and_out(f: &Expression, bounds: &Bounds) -> Vec<(Point, bool)> {
     let judged = |p: Point| Some((p, holds(f, &p.map(Interval::point), None)?));
     random_points(bounds).take(LINES).filter_map(judged).collect()
+}
+
+/// Whether the boundary of the set is surely farther than some distance from a point.
+pub fn is_clear(f: &Expression, bounds: &Bounds, point: Point, distance: f64) -> bool {
+    let reach = STRETCH * distance;
+    let cube = point.map(|x| Interval::point(x) + Interval::new(-reach, reach));
+    let mut sides = cube.iter().zip(bounds.rounded()).take(bounds.dimension());
+    // A face of the box may close a solid.
+    let is_inside = sides.all(|(own, [lo, hi])| lo < own.lo() && own.hi() < hi);
+    holds(f, &cube, None).is_some_and(|is_true| is_inside || !is_true)
 }
 
 /// Points near which a side changes sign, so that the condition changes too; and how near.

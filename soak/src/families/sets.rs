@@ -2,7 +2,7 @@
 
 use super::{Draw, crossing, nodal, singular, upright, valley};
 use crate::expression::Expression::{self, Call, Join};
-use crate::expression::{fraction, number};
+use crate::expression::{call, fraction, number};
 
 const INEQUALITIES: [&str; 4] = ["<=", "<", ">=", ">"];
 
@@ -12,7 +12,7 @@ impl Draw {
     }
 
     /// Any relation, though seldom `!=`.
-    fn relation(&mut self, f: Expression) -> Expression {
+    pub fn relation(&mut self, f: Expression) -> Expression {
         match self.rng.u8(..12) {
             0 => f.is("!="),
             1..5 => f.is("="),
@@ -21,7 +21,7 @@ impl Draw {
     }
 
     /// Some relations on these sides, joined in a random tree.
-    fn joined(&mut self, sides: Vec<Expression>) -> Expression {
+    pub fn joined(&mut self, sides: Vec<Expression>) -> Expression {
         let mut relations: Vec<_> = sides.into_iter().map(|f| self.relation(f)).collect();
         self.rng.shuffle(&mut relations);
         let join = |a, b| Join(self.pick(&["and", "and", "or"]), vec![a, b]);
@@ -67,7 +67,6 @@ pub fn touching(draw: &mut Draw) -> Expression {
 
 /// Roots, quotients and cases, sometimes nested.
 pub fn roots(draw: &mut Draw) -> Expression {
-    let call = |name, argument| Call(name, vec![argument]);
     let (f, g, h) = (draw.sheet(), draw.linear(), draw.linear());
     let side = match draw.rng.u8(..9) {
         0 => call("sqrt", f) - g,
