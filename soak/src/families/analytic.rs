@@ -3,7 +3,7 @@
 //! A coincidence is a reason to refuse these. So their constants have denominators that nothing else
 //! has, unless a refusal is allowed.
 
-use super::{Draw, nodal, sets};
+use super::{Draw, sets};
 use crate::expected::Expected;
 use crate::expression::Expression::{self, Call, Join, Relation};
 use crate::expression::{call, fraction, number};
@@ -74,13 +74,14 @@ pub fn waves(draw: &mut Draw) -> Expression {
 /// Surfaces that cross: in a product, at a crease, or as the sides of two or three relations.
 pub fn creased(draw: &mut Draw) -> Expression {
     let (f, g) = (draw.wave(), draw.plane() + draw.ripple() * fraction(1, 3));
-    let sides = match draw.rng.u8(..7) {
+    let sides = match draw.rng.u8(..9) {
         0 => vec![f * g],
         1 => vec![Call(draw.pick(&["min", "max"]), vec![f, g])],
         2 => vec![call("abs", f) + g - fraction(1, 2)],
         3 => vec![call("abs", g) - fraction(1, draw.pick(&[3, 7]))],
         4 => vec![f, draw.square() - fraction(5, 7)],
         5 => vec![f, g, draw.plane()],
+        6 | 7 => vec![call("sin", call("abs", g) * number(2)) * draw.coefficient() + f],
         _ => vec![f, g],
     };
     draw.joined(sides)
@@ -90,11 +91,13 @@ pub fn creased(draw: &mut Draw) -> Expression {
 pub fn domains(draw: &mut Draw) -> Expression {
     let inner = if draw.rng.bool() { draw.plane() } else { draw.plane() + draw.ripple() };
     let height = draw.plane() + draw.ripple() * fraction(1, 3);
-    let side = match draw.rng.u8(..5) {
+    let side = match draw.rng.u8(..6) {
         0 => call("ln", inner) - height * fraction(1, 2),
         1 => call("tan", inner) * fraction(1, 2) - height,
         2 => height * call("/", inner) - number(1),
         3 => call("cbrt", inner) - height,
+        // At the pole this jumps between values that the ripple never has.
+        4 => call("atan", call("/", inner)) - draw.ripple(),
         // As a solid, this would be tangent to the edge of its domain.
         _ => return (call("sqrt", inner) - height).is("="),
     };
@@ -103,7 +106,15 @@ pub fn domains(draw: &mut Draw) -> Expression {
 
 /// An algebraic condition in disguise. Some are singular, and some all but are.
 pub fn disguised(draw: &mut Draw) -> Expression {
-    let algebraic = draw.pick(&[sets::solids, sets::solids, nodal, Draw::quadric])(draw);
+    let neck = |draw: &mut Draw| {
+        let [x, ..] = draw.axes();
+        draw.square() - number(4) * draw.coefficient() * x.pow(2) + draw.tiny()
+    };
+    let kinked = |draw: &mut Draw| {
+        let side = call("abs", draw.plane()) + draw.sheet();
+        draw.relation(side)
+    };
+    let algebraic = draw.pick(&[sets::solids, sets::solids, neck, Draw::quadric, kinked])(draw);
     draw.expected = Expected::Twin { algebraic: algebraic.clone(), is_generic: false };
     draw.disguise_sides(algebraic)
 }

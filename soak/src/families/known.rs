@@ -9,9 +9,8 @@ use crate::expression::{call, fraction, number};
 
 /// Exceeds the rounding in a formula for a volume.
 const VOLUME_ERROR: f64 = 1e-12;
-/// A neck of a plane curve is found by splitting cells, so `f64` limits how thin it can be.
-const PLANE_EXPONENTS: [u32; 4] = [1, 3, 6, 9];
-const SPACE_EXPONENTS: [u32; 7] = [1, 3, 6, 9, 15, 25, 100];
+/// A level is ten to the minus one of these off that of the nodes.
+const EXPONENTS: [u32; 7] = [1, 3, 6, 9, 15, 25, 100];
 
 /// The Betti numbers and the regions of the sets where a function is zero, at most zero, and at
 /// least zero.
@@ -90,10 +89,11 @@ fn ring(draw: &mut Draw) -> Expression {
     }
 }
 
-/// The graph of a function whose size is under one.
+/// The graph of a function whose size is under one. The gentlest have creases.
 fn graph(draw: &mut Draw) -> Expression {
     let (last, frequency) = (draw.dimension - 1, draw.rng.i32(1..7));
     let inner = number(draw.pick(&[1, 2, -3])) * draw.cosines(last, frequency);
+    let inner = if frequency <= 2 { call("abs", inner - fraction(1, 3)) } else { inner };
     let height = fraction(3, 5) * call(draw.pick(&["sin", "atan", "tanh"]), inner);
     draw.one_of(Variable(last) - height, [([1, 0, 0], 2), ([1, 0, 0], 1), ([1, 0, 0], 1)], None)
 }
@@ -111,8 +111,7 @@ fn tangent(draw: &mut Draw) -> Expression {
 /// A level just off that of the nodes. Above it they part a blob from a cap on each face, and
 /// below it they are necks between those.
 fn lattice(draw: &mut Draw) -> Expression {
-    let exponents = if draw.dimension == 2 { &PLANE_EXPONENTS[..] } else { &SPACE_EXPONENTS };
-    let (gap, is_above) = (fraction(1, 10).pow(draw.pick(exponents)), draw.rng.bool());
+    let (gap, is_above) = (fraction(1, 10).pow(draw.pick(&EXPONENTS)), draw.rng.bool());
     let all = match (draw.dimension, is_above) {
         (2, true) => [([5, 1, 0], 6), ([1, 1, 0], 5), ([5, 0, 0], 1)],
         (2, false) => [([4, 0, 0], 5), ([4, 0, 0], 1), ([1, 0, 0], 4)],
