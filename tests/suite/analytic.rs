@@ -83,6 +83,12 @@ fn a_pole_or_a_tangency_is_refused_with_a_box_that_can_be_proved() {
 }
 
 #[test]
+fn curves_that_touch_are_refused_at_their_contact() {
+    let (near, message) = refusal("y = cos x or y = cosh x", "-1,1,0,2");
+    assert!(near[0].abs() < 0.01 && message.contains("touch"), "{message}");
+}
+
+#[test]
 fn an_identity_is_never_taken_for_a_curve_or_for_nothing() {
     for relation in ["=", "!=", "<", "<="] {
         refusal(&format!("sin^2 x + cos^2 x {relation} 1"), "-1,1,-1,1");

@@ -52,7 +52,7 @@ fn ball_of(relation: &Relation, dimension: usize) -> Option<(Vec<Rational>, Rati
     let mut centre = Vec::new();
     for &var in &Var::ALL[..dimension] {
         let at = rest.coefficient(var, 1).as_rational()? / Rational::from(-2);
-        rest = rest - (Poly::var(var) - Poly::constant(at.clone())).pow(2);
+        rest -= (Poly::var(var) - Poly::constant(at.clone())).pow(2);
         centre.push(at);
     }
     Some((centre, -rest.as_rational()?)).filter(|ball| is_inside && ball.1 > 0u32)

@@ -16,6 +16,7 @@
 //! 3. Those cells are of its own level or a coarser one.
 
 pub(crate) mod choose;
+mod diagnose;
 pub(crate) mod exhaust;
 mod split;
 mod touching;

@@ -27,8 +27,10 @@ const DEGREE: u32 = 6;
 const PRECISE_DEGREE: usize = 2;
 const PRECISE_BITS: u64 = 192;
 /// A part of a table is kept in place of a new model while its error is below this share of its
-/// largest coefficient. Where distances are bounded, [`MOST_RELATIVE_ERROR`] takes its place.
+/// largest coefficient.
 const STALE: f64 = 1.0 / 256.0;
+/// The same where flatness is bounded, for which second derivatives must be known well.
+const STALE_IF_FINE: f64 = 1.0 / 8192.0;
 /// A new table with a greater share of error says next to nothing.
 const LOOSE: f64 = 0.25;
 
@@ -184,7 +186,7 @@ impl<'a> Modelled<'a> {
 
     /// Whether a part of an older table is much worse than a new one would be.
     pub fn is_stale(&self) -> bool {
-        let share = if self.of.is_fine { MOST_RELATIVE_ERROR } else { STALE };
+        let share = if self.of.is_fine { STALE_IF_FINE } else { STALE };
         self.table.error() > share * self.table.magnitude() || self.is_noisy()
     }
 

@@ -1,8 +1,9 @@
 //! From a lowered expression with no choice in it to a function that can be bounded.
 
 use isotopy_interval::analytic::{Analytic, Primitive, Tape, Value};
+use isotopy_poly::{Context, Poly};
 
-use super::algebra::{minus, number, power, sum};
+use super::algebra::{minus, number, power, product, sum};
 use super::evident;
 use super::factored::as_sinc;
 use crate::{Elementary, Error, Expression, Form, limits};
@@ -23,6 +24,25 @@ fn has_distance(angle: &Expression) -> bool {
     }
 }
 
+/// An expression u and another factor, if a product has u·ln u among its factors.
+fn as_times_logarithm(expression: &Expression) -> Result<Option<(Expression, Expression)>, Error> {
+    let Form::Product(factors) = expression.form() else { return Ok(None) };
+    for (k, logarithm) in factors.iter().enumerate() {
+        let Form::Function(Elementary::Ln, u) = logarithm.form() else { continue };
+        for (j, other) in factors.iter().enumerate() {
+            let quotient = match (other.as_polynomial(), u.as_polynomial()) {
+                (Some(own), Some(u)) if !u.is_constant() => own.divide(u, &Context::new())?,
+                _ => (other == u).then(Poly::one),
+            };
+            let Some(quotient) = quotient else { continue };
+            let rest = (0..factors.len()).filter(|&own| own != j && own != k);
+            let rest = rest.map(|own| factors[own].clone()).chain([quotient.into()]);
+            return Ok(Some((u.clone(), product(rest)?)));
+        }
+    }
+    Ok(None)
+}
+
 fn value(tape: &mut Tape, expression: &Expression) -> Result<Value, Error> {
     let terms = expression.as_polynomial().map_or(0, |poly| poly.term_count());
     if tape.step_count() + terms > limits::SIZE {
@@ -33,6 +53,11 @@ fn value(tape: &mut Tape, expression: &Expression) -> Result<Value, Error> {
         let slope = tape.apply_derivative(Primitive::CosRoot, square);
         let weight = value(tape, &number(-2, 1))?;
         return Ok(tape.product(weight, slope));
+    }
+    if let Some((u, rest)) = as_times_logarithm(expression)? {
+        let (u, rest) = (value(tape, &u)?, value(tape, &rest)?);
+        let core = tape.times_logarithm(u);
+        return Ok(tape.product(core, rest));
     }
     let mut fold = |all: &[Expression], join: fn(&mut Tape, Value, Value) -> Value| {
         let first = value(tape, &all[0])?;
@@ -50,11 +75,10 @@ fn value(tape: &mut Tape, expression: &Expression) -> Result<Value, Error> {
             tape.product(above, inverse)
         }),
         // At a base of zero the logarithm's range has no lower end, so this one's reaches zero.
-        Form::RealPower(pair) => fold(pair, |tape, base, exponent| {
-            let logarithm = tape.apply(Primitive::Ln, base);
-            let product = tape.product(logarithm, exponent);
-            tape.apply(Primitive::Exp, product)
-        }),
+        Form::RealPower([base, exponent]) => {
+            let logarithm = product([exponent.clone(), base.clone().apply(Elementary::Ln)?])?;
+            apply(tape, Elementary::Exp, &logarithm)
+        }
         Form::Power(base, exponent) => value(tape, base).map(|base| tape.power(base, *exponent)),
         Form::Root(inner, index) => {
             value(tape, inner).map(|inner| tape.apply(Primitive::Root(*index), inner))

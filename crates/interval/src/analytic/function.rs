@@ -45,7 +45,9 @@ fn degree_in(steps: &[Step], axis: usize) -> Option<u32> {
             Step::Constant(_) => Some(0),
             Step::Variable(own) => Some(u32::from(own == axis)),
             Step::Sum(a, b) => both(a.0, b.0).map(|(a, b)| a.max(b)),
-            Step::Product(a, b) => both(a.0, b.0).and_then(|(a, b)| a.checked_add(b)),
+            Step::Product(a, b) | Step::TimesLogarithm(a, b) => {
+                both(a.0, b.0).and_then(|(a, b)| a.checked_add(b))
+            }
             Step::Apply { to, .. } => degrees[to.0].filter(|&degree| degree == 0),
         });
     }

@@ -138,7 +138,9 @@ pub(super) fn majorant(steps: &[Step], constants: &[Interval], on: &Region) -> O
                 own
             }
             Step::Sum(a, b) => all[a.0].sum(&all[b.0], range()),
-            Step::Product(a, b) => all[a.0].product(&all[b.0], range(), order),
+            Step::Product(a, b) | Step::TimesLogarithm(a, b) => {
+                all[a.0].product(&all[b.0], range(), order)
+            }
             Step::Apply { primitive, order: shift, to } => {
                 let mut outer = [Interval::ZERO; LENGTH + 1];
                 match primitives.get(&(primitive, to)) {

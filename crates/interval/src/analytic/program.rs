@@ -158,7 +158,9 @@ impl Program {
                     slopes.into_iter().chain([([0; 3], centre)]).collect()
                 }
                 Step::Sum(a, b) => compiler.sum(&all[a.0], &all[b.0]),
-                Step::Product(a, b) => compiler.product(&all[a.0], &all[b.0]),
+                Step::Product(a, b) | Step::TimesLogarithm(a, b) => {
+                    compiler.product(&all[a.0], &all[b.0])
+                }
                 Step::Apply { primitive, order, to } => {
                     is_kept[to.0] = true;
                     // A sine and a cosine of one angle share their coefficients.

@@ -7,6 +7,9 @@ use isotopy_poly::{Poly, Var};
 use super::{Analytic, Number, Primitive};
 use crate::{Ball, Evaluator, Interval};
 
+/// u·ln u falls from zero until u is 1/e, which is past this.
+const BEFORE_TURN: f64 = 0.36;
+
 /// The result of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Value(pub(super) usize);
@@ -19,6 +22,8 @@ pub(super) enum Step {
     Variable(usize),
     Sum(Value, Value),
     Product(Value, Value),
+    /// The product of a value and its own logarithm, which has a better range than any other.
+    TimesLogarithm(Value, Value),
     /// A primitive for the order 0, and its derivative for the order 1.
     Apply {
         primitive: Primitive,
@@ -113,6 +118,12 @@ impl Tape {
         self.push(Step::Product(a.min(b), a.max(b)))
     }
 
+    /// u·ln u, which stays bounded near zero, though one factor does not.
+    pub fn times_logarithm(&mut self, u: Value) -> Value {
+        let logarithm = self.apply(Primitive::Ln, u);
+        self.push(Step::TimesLogarithm(u, logarithm))
+    }
+
     /// A whole power.
     pub fn power(&mut self, base: Value, exponent: u32) -> Value {
         match exponent {
@@ -159,7 +170,11 @@ impl Step {
             Self::Variable(axis) => variables[axis],
             Self::Sum(a, b) => of(a) + of(b),
             Self::Product(a, b) if a == b => of(a).sqr(),
-            Self::Product(a, b) => of(a) * of(b),
+            Self::TimesLogarithm(a, _) if of(a).lo() <= 0.0 && of(a).hi() < BEFORE_TURN => {
+                let end = Interval::point(of(a).hi().max(f64::MIN_POSITIVE));
+                (end * end.ln()).hull(Interval::ZERO)
+            }
+            Self::Product(a, b) | Self::TimesLogarithm(a, b) => of(a) * of(b),
             Self::Apply { primitive, order: 0, to } => primitive.range(of(to)),
             Self::Apply { primitive, to, .. } => {
                 let mut series = [Interval::ENTIRE; 2];

@@ -6,28 +6,27 @@
 
 use rayon::prelude::*;
 
+use super::diagnose::diagnose;
 use super::split::{Split, Splitter};
 use super::{Cluster, Outcome, touching};
-use crate::error::{Error, Obstacle, Result};
+use crate::error::{Error, Result};
 use crate::judge::{Judge, Unsettled, Verdict};
-use crate::local::LocalFactor;
 use crate::policy::effort;
 use crate::probe::sample;
 
 /// The most cells that may be unsettled at once. They take a few gigabytes.
 const MOST_CELLS: u64 = 8_000_000;
 /// A forecast follows this many cells of each level.
-const FORECAST_SAMPLE: usize = 256;
+const FORECAST_SAMPLE: usize = 128;
 /// It is made in each round that has more cells than the last, and at least this many. It then
 /// costs no more than the round does.
 const FORECAST_FROM: usize = 16 * FORECAST_SAMPLE;
-/// It ends well once a level has less than this many times the cells of the one before.
-const GROWTH: f64 = 1.25;
+/// It ends well once a level has less than this many times the cells of the last but one. Where two
+/// curves touch, they double in two levels.
+const GROWTH: f64 = 1.3;
 /// Clusters that outlast this many rounds are suspect. A few are then taken to the end before the
 /// rest, since small cells are slow and one failure is enough.
 const SHARED_ROUNDS: u32 = 8;
-/// The box is blamed if one in this many of the unsettled cells is on it.
-const ON_BOX_ONE_IN: usize = 4;
 
 /// Settles all the unsettled cells of the base level.
 pub(crate) fn exhaust<'a>(judge: &Judge<'a>, cells: Vec<Unsettled<'a>>) -> Result<Outcome> {
@@ -60,7 +59,7 @@ fn rounds<'a>(
         if cells.is_empty() {
             break;
         } else if let Some(stuck) = clusters.iter().find(is_stuck) {
-            return Err(diagnose(judge, stuck.cells.iter().collect())?);
+            return Err(diagnose(judge, &stuck.cells)?);
         } else if (outcome.leaves.len() + outcome.compounds.len()) as u64 > limit {
             return Err(Error::TooManyTriangles { estimate: limit as f64, limit });
         } else if cells.len() > before.max(FORECAST_FROM) {
@@ -91,16 +90,15 @@ fn forecast<'a>(judge: &Judge<'a>, cells: &[&Unsettled<'a>]) -> Result<()> {
     let limit = judge.options.max_triangles.min(MOST_CELLS) as f64;
     let mut estimate = cells.len() as f64;
     let mut kept: Vec<_> = sample(cells, FORECAST_SAMPLE).map(|&own| own.clone()).collect();
-    // The estimate grows by a fixed factor in each round, or the forecast ends.
-    while estimate <= limit {
+    let mut last_growth = GROWTH;
+    // Each round goes down a level, and levels are finite.
+    while estimate <= limit && kept.iter().all(|own| judge.grid.can_split(own.cell)) {
         let size = kept.len() as f64;
         let unsettled_children = |mut parent: Unsettled<'a>| {
             let mut rest = Vec::new();
-            if judge.grid.can_split(parent.cell) {
-                for mut child in judge.split(&mut parent, &mut 0)? {
-                    if matches!(judge.settle(&mut child, &mut 0)?, Verdict::Unsettled) {
-                        rest.push(child);
-                    }
+            for mut child in judge.split(&mut parent, &mut 0)? {
+                if matches!(judge.settle(&mut child, &mut 0)?, Verdict::Unsettled) {
+                    rest.push(child);
                 }
             }
             Ok(rest)
@@ -108,47 +106,11 @@ fn forecast<'a>(judge: &Judge<'a>, cells: &[&Unsettled<'a>]) -> Result<()> {
         let children = kept.into_par_iter().map(unsettled_children).collect::<Result<Vec<_>>>()?;
         let children: Vec<_> = children.into_iter().flatten().collect();
         let growth = children.len() as f64 / size;
-        if growth < GROWTH {
+        if growth * std::mem::replace(&mut last_growth, growth) < GROWTH {
             return Ok(());
         }
         estimate *= growth;
         kept = sample(&children, FORECAST_SAMPLE).cloned().collect();
     }
-    Err(diagnose(judge, kept.iter().collect())?)
-}
-
-/// The likely reason why some cells are unsettled, and one place.
-fn diagnose<'a>(judge: &Judge<'a>, cells: Vec<&Unsettled<'a>>) -> Result<Error> {
-    let grid = judge.grid;
-    let mut cells: Vec<_> = sample(&cells, FORECAST_SAMPLE).map(|&own| own.clone()).collect();
-    cells.iter_mut().try_for_each(|own| judge.settle(own, &mut 0).map(drop))?;
-    let has = |own: &Unsettled, test: fn(&LocalFactor) -> bool| own.locals().any(test);
-    let is_on_box = |own: &Unsettled| {
-        (0..2 * grid.dimension()).any(|face| grid.is_on(own.cell, (face / 2, face % 2 == 1)))
-    };
-    let blames_box =
-        ON_BOX_ONE_IN * cells.iter().filter(|own| is_on_box(own)).count() >= cells.len();
-    let obstacle = |own: &Unsettled| match &own.live[..] {
-        _ if has(own, |local| matches!(local, LocalFactor::Rough { is_smooth: false, .. })) => {
-            Some(Obstacle::Domain)
-        }
-        _ if has(own, |local| matches!(local, LocalFactor::Rough { .. }))
-            || has(own, |local| matches!(local, LocalFactor::Modelled(own) if own.is_loose())) =>
-        {
-            Some(Obstacle::Oscillation)
-        }
-        live if live.iter().any(|live| !live.monotone.contains(&true)) && live.len() == 1 => {
-            Some(Obstacle::Singular)
-        }
-        _ if blames_box && is_on_box(own) => Some(Obstacle::Tangency),
-        [_, _, ..] => Some(Obstacle::Contact),
-        _ => None,
-    };
-    let found = cells.iter().filter_map(|own| Some((obstacle(own)?, own.cell))).min();
-    Ok(match (found, cells.first()) {
-        (Some((obstacle, cell)), _) => Error::Undecided { near: grid.centre(cell), obstacle },
-        // One smooth sheet inside the box can be held up only by the planes of the grid.
-        (None, Some(own)) => Error::Degenerate { near: grid.centre(own.cell) },
-        (None, None) => Error::Internal { what: "a cluster has no cells" },
-    })
+    Err(diagnose(judge, &kept)?)
 }
