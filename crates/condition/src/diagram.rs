@@ -131,6 +131,17 @@ impl Diagrams {
         self
     }
 
+    /// Whether a diagram is false unless two factors or more are zero.
+    pub fn needs_two_zeros(&self, root: Id) -> bool {
+        // For each diagram, the fewest zeros that make it true.
+        let mut zeros: Vec<u8> = (0..4).map(|id| if id == TRUE { 0 } else { 2 }).collect();
+        for fork in &self.forks {
+            let [below, on, above] = fork.branches.map(|id| zeros[id as usize]);
+            zeros.push(below.min(above).min(on + 1));
+        }
+        zeros[root as usize] >= 2
+    }
+
     /// Whether a diagram is true whenever no factor is zero.
     pub fn is_true_off_zeros(&self, root: Id) -> bool {
         let mut is_true: Vec<bool> = (0..OUTCOMES.len() as Id).map(|id| id == TRUE).collect();

@@ -61,7 +61,8 @@ impl Formula {
         };
         let (mut diagrams, mut root) = diagrams.extract(root, &possible);
         let mut is_filled_in = false;
-        for factor in (0..basis.factors.len()).filter(|k| !functions.is_empty() && nonnegative(k)) {
+        let may_fill = !functions.is_empty() && !diagrams.needs_two_zeros(root);
+        for factor in (0..basis.factors.len()).filter(|k| may_fill && nonnegative(k)) {
             if let Some(filled) = zeros::filled_in(&diagrams, root, factor, Ordering::Greater) {
                 ((diagrams, root), is_filled_in) = (filled, true);
             }

@@ -137,13 +137,7 @@ impl Rule {
     /// Whether it is false unless two factors or more are zero.
     #[doc(hidden)]
     pub fn needs_two_zeros(&self) -> bool {
-        // For each diagram, the fewest zeros that make it true.
-        let mut zeros: Vec<u8> = (0..4).map(|id| if id == TRUE { 0 } else { 2 }).collect();
-        for fork in self.diagrams.forks() {
-            let [below, on, above] = fork.branches.map(|id| zeros[id as usize]);
-            zeros.push(below.min(above).min(on + 1));
-        }
-        zeros[self.root as usize] >= 2
+        self.diagrams.needs_two_zeros(self.root)
     }
 
     /// The tag of the smooth zeros of the one factor that matters; `None` if there is no such.

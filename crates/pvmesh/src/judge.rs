@@ -230,12 +230,24 @@ impl<'a> Judge<'a> {
         else {
             return;
         };
+        // Another rule may ask about factors that this one never did.
+        let informed = |other: &'a Rule| {
+            let other = other.given_all(rule.known());
+            other.support().filter(|&factor| !rule.depends_on(factor)).fold(
+                other,
+                |other, factor| {
+                    let sign =
+                        self.sources[factor].rounded(self.grid, unsettled.cell).sign(WHOLE, [0; 3]);
+                    sign.map_or(other, |is_positive| other.given(factor, is_positive))
+                },
+            )
+        };
         let is_simpler = |other: &&Rule| {
             other.support().all(|factor| rule.depends_on(factor))
                 && other.support().count() < unsettled.live.len()
         };
         let others = formula.rules_on(place(self.grid, unsettled.cell, [0.5; 3], 0.5));
-        if let Some(simpler) = others.map(|other| other.given_all(rule.known())).find(is_simpler) {
+        if let Some(simpler) = others.map(informed).find(is_simpler) {
             unsettled.rule = Some(simpler);
             unsettled.prune();
         }

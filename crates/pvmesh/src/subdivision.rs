@@ -7,6 +7,7 @@ use isotopy_mesh::Mesh;
 use isotopy_poly::{Context, Factors, Var};
 
 use crate::block::Block;
+use crate::cluster::exhaust::exhaust;
 use crate::compound::Compound;
 use crate::error::{Error, Obstacle, Result};
 use crate::grid::Grid;
@@ -15,6 +16,10 @@ use crate::leaf::Leaf;
 use crate::modelled::{Modeller, Smooth};
 use crate::source::Source;
 use crate::{Cell, Node, Options, Seam, assemble, cluster, descend, policy};
+
+/// From this base level on, a function is first subdivided for its topology alone. That costs a part of
+/// the work again, and makes a failure quick.
+const REHEARSAL_LEVEL: u32 = 3;
 
 /// A box cut into cells that are empty, regular, cones over a node, or hard.
 #[derive(Debug)]
@@ -121,12 +126,23 @@ pub(crate) fn divide(
     let judge =
         Judge::new(&grid, &sources, negative, &options, context).with_formula(formula.as_ref());
     context.report("subdivision", 0, 2);
+    if !judge.is_algebraic() && grid.base >= REHEARSAL_LEVEL {
+        // Where nothing can be settled, the descent would first fill the base level with cells.
+        let coarse = Options { diameter: f64::INFINITY, flatness: None, ..options.clone() };
+        let grid = Grid::new(bounds, &coarse)?;
+        let judge =
+            Judge::new(&grid, &sources, negative, &coarse, context).with_formula(formula.as_ref());
+        let outcome = descend::descend(&judge).and_then(|found| exhaust(&judge, found.unsettled));
+        if let Err(error @ (Error::Undecided { .. } | Error::Poly(_))) = outcome {
+            return Err(error);
+        }
+    }
     let descend::Found { mut leaves, mut compounds, blocks, unsettled, .. } =
         descend::descend(&judge)?;
     context.report("subdivision", 1, 2);
     let outcome = match judge.is_algebraic() {
         true => cluster::resolve(&judge, unsettled)?,
-        false => cluster::exhaust::exhaust(&judge, unsettled)?,
+        false => exhaust(&judge, unsettled)?,
     };
     context.report("subdivision", 2, 2);
     leaves.extend(outcome.leaves);

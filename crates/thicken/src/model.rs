@@ -69,6 +69,7 @@ impl Model {
     }
 
     /// The triangles that it had before it was simplified.
+    #[doc(hidden)]
     pub fn triangles_built(&self) -> u64 {
         self.triangles_built
     }
