@@ -170,7 +170,9 @@ impl Reducer<'_> {
             }
             _ => {}
         }
-        if let Some((choice, cases)) = choices::lifted(base)? {
+        if let Some((choice, cases)) =
+            choices::lifted(base)?.filter(|_| !choices::is_repeated(base))
+        {
             // Step 2.
             let mut signs = cases.iter().map(|case| self.sign(case));
             let first = signs.next().unwrap_or(Err(Error::Invalid("a choice needs a case")))?;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use isotopy_interval::analytic::Analytic;
-use isotopy_interval::{Bounds, Interval};
+use isotopy_interval::{Bounds, Evaluator, Interval};
 use isotopy_isolate::{Point, Solver};
 use isotopy_poly::{Context, Factors, Poly, Rational, Var};
 use rustc_hash::FxHashSet;
@@ -262,32 +262,28 @@ impl Formula {
     pub fn holds_at(&self, point: &[Rational; 3]) -> Result<bool, Error> {
         let solver = Solver::default();
         let exact = point.iter().fold(Point::empty(), |base, at| base.extend(at));
-        let signs = self.factors.iter().map(|(factor, _)| solver.sign(factor, &exact).map(Some));
+        let signs = self.factors.iter().map(|(factor, _)| solver.sign(factor, &exact));
         let signs = signs.collect::<Result<Vec<_>, _>>()?;
         self.value(&signs, point).ok_or(Error::Undecided)
     }
 
-    /// The value of the rule, if some signs of the factors, and those of the functions near a point,
+    /// The value of the rule, if the signs of the factors, and those of the functions near a point,
     /// decide it.
-    fn value(&self, signs: &[Option<Ordering>], point: &[Rational; 3]) -> Option<bool> {
+    fn value(&self, signs: &[Ordering], point: &[Rational; 3]) -> Option<bool> {
         self.rule.decide(&|factor| match factor.checked_sub(signs.len()) {
-            None => signs[factor],
+            None => Some(signs[factor]),
             Some(place) => self.functions[place].sign_near(point),
         })
     }
 
-    /// Whether the rule is proved to be false near a point.
+    /// Whether the rule is proved to be false throughout a box.
     #[doc(hidden)]
-    pub fn misses(&self, point: &[Rational; 3]) -> bool {
-        let sign = |factor: &Poly| {
-            let value = Var::ALL
-                .into_iter()
-                .zip(point)
-                .fold(factor.clone(), |p, (v, at)| p.substitute(v, at));
-            value.constant_sign().filter(|sign| sign.is_ne())
-        };
-        let signs: Vec<_> = self.factors.iter().map(|(factor, _)| sign(factor)).collect();
-        self.value(&signs, point) == Some(false)
+    pub fn misses(&self, region: &[Interval; 3]) -> bool {
+        let polynomials =
+            self.factors.iter().map(|(factor, _)| Evaluator::new(factor).over(region));
+        let ranges: Vec<_> =
+            polynomials.chain(self.functions.iter().map(|own| own.range(region))).collect();
+        self.rule.decide(&|factor| ranges[factor].sign().filter(|sign| sign.is_ne())) == Some(false)
     }
 
     /// Whether the set is [solid beside](Self::is_solid_beside) the lowest corner of a box.
@@ -311,7 +307,7 @@ impl Formula {
                     derivatives.take_while(|p| !p.is_zero()).map(|p| p.substitute(var, at));
                 lowest = values.find(|value| !value.is_zero()).unwrap_or_else(Poly::zero);
             }
-            lowest.constant_sign().or(Some(Ordering::Equal))
+            lowest.constant_sign().unwrap_or(Ordering::Equal)
         };
         let signs: Vec<_> = self.factors.iter().map(|(factor, _)| sign(factor)).collect();
         let point = [0, 1, 2].map(|axis| point.get(axis).cloned().unwrap_or_default());

@@ -7,13 +7,17 @@ mod advice;
 mod boxes;
 
 use isotopy_condition::{Comparison, Condition, Formula, Logic, Relation};
-use isotopy_interval::Bounds;
+use isotopy_interval::{Bounds, Interval};
 use isotopy_poly::{Poly, Rational, Var};
 use isotopy_pvmesh::Obstacle;
 
 use crate::pipeline::Run;
 use crate::{Certified, Error, Guarantee};
 pub(crate) use advice::explained;
+
+/// A set that comes within this share of the radius of where a ball touches the box counts as reaching
+/// it. Cells can follow any gap that is left to one farther away.
+const NEAR: f64 = 1e-4;
 
 /// Meshes a set, whether or not its formula has functions.
 pub(crate) fn certify<'a>(
@@ -76,8 +80,9 @@ fn clear_of_ball(condition: &Condition, formula: &Formula, bounds: &Bounds) -> O
                 let order = Some((&reach * &reach).cmp(&square))
                     .filter(|own| own.is_ge() && reach > 0u32)?;
                 let at = |own: usize| if own == axis { Some(end) } else { centre.get(own) };
-                let point = [0, 1, 2].map(|own| at(own).cloned().unwrap_or_default());
-                touches |= order.is_eq() && !formula.misses(&point);
+                let spread = Interval::new(-NEAR, NEAR) * Interval::from_rational(&reach);
+                let near = |own| at(own).map_or(Interval::ZERO, Interval::from_rational) + spread;
+                touches |= order.is_eq() && !formula.misses(&[0, 1, 2].map(near));
             }
         }
         Some(touches)

@@ -98,9 +98,29 @@ pub(super) fn guarded(
     Ok(Some((guard, [replaced(expression, found, &first)?, replaced(expression, found, &rest)?])))
 }
 
+/// Whether an expression has just one choice, in several places. Lifting those one at a time would
+/// make cases that never apply, but that all pass through the crease.
+pub(super) fn is_repeated(expression: &Expression) -> bool {
+    let mut choices = Vec::new();
+    let mut pending = vec![expression];
+    while let Some(part) = pending.pop() {
+        choices.extend(is_choice(part).then_some(part));
+        pending.extend(part.form().operands());
+    }
+    choices.len() > 1 && choices.iter().all(|&choice| choice == choices[0])
+}
+
+fn is_choice(expression: &Expression) -> bool {
+    matches!(expression.form(), Form::Abs(_) | Form::Min(_) | Form::Max(_))
+}
+
 fn innermost(expression: &Expression) -> Option<&Expression> {
-    let is_choice = matches!(expression.form(), Form::Abs(_) | Form::Min(_) | Form::Max(_));
-    expression.form().operands().iter().find_map(innermost).or(is_choice.then_some(expression))
+    expression
+        .form()
+        .operands()
+        .iter()
+        .find_map(innermost)
+        .or(is_choice(expression).then_some(expression))
 }
 
 /// An expression with one part changed, wherever that occurs.
