@@ -1,5 +1,7 @@
 //! A condition as a rule on the signs of coprime factors.
 
+mod reduce;
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -9,10 +11,8 @@ use isotopy_isolate::{Point, Solver};
 use isotopy_poly::{Context, Factors, Poly, Rational, Var};
 use rustc_hash::FxHashSet;
 
-use crate::basis::{Basis, diagram};
-use crate::kink::{Kink, MOST_KINKS};
-use crate::surfaces::{Surface, Surfaces};
-use crate::{Condition, Error, Expression, Rule, analytic, limits, nonnegative, zeros};
+use crate::kink::Kink;
+use crate::{Condition, Error, Rule, limits, zeros};
 
 /// Square-free, pairwise coprime polynomials, and a [`Rule`] on their signs. Clones share it.
 ///
@@ -39,121 +39,7 @@ impl Formula {
     /// # Errors
     /// Past one of the [`limits`], or if `context` stops the work.
     pub fn new(condition: &Condition, context: &Context) -> Result<Self, Error> {
-        let relations = condition.relations();
-        let asked: Vec<Vec<&Poly>> =
-            relations.iter().map(|r| r.reduced.sign.polynomials()).collect();
-        let basis = Basis::new(asked.concat(), context)?;
-        let mut functions: Vec<_> =
-            relations.iter().flat_map(|r| r.reduced.sign.functions()).collect();
-        let mut seen = FxHashSet::default();
-        functions.retain(|&function| seen.insert(function));
-        let mut splits: Vec<_> = relations.iter().flat_map(|r| r.reduced.sign.kinks()).collect();
-        let mut seen = FxHashSet::default();
-        splits.retain(|&split| seen.len() < MOST_KINKS && seen.insert(split));
-        let (diagrams, root) = diagram(condition, &basis, &functions, &splits)?;
-        let first_kink = basis.factors.len() + functions.len();
-
-        let is_nonnegative: Vec<bool> = basis.factors.iter().map(nonnegative::is_evident).collect();
-        let nonnegative = |factor: &usize| is_nonnegative.get(*factor) == Some(&true);
-        let possible = |factor: usize, sign: Ordering| match sign {
-            Ordering::Less if nonnegative(&factor) => Ordering::Greater,
-            _ => sign,
-        };
-        let (mut diagrams, mut root) = diagrams.extract(root, &possible);
-        let mut is_filled_in = false;
-        let may_fill = !functions.is_empty() && !diagrams.needs_two_zeros(root);
-        for factor in (0..basis.factors.len()).filter(|k| may_fill && nonnegative(k)) {
-            if let Some(filled) = zeros::filled_in(&diagrams, root, factor, Ordering::Greater) {
-                ((diagrams, root), is_filled_in) = (filled, true);
-            }
-        }
-
-        // Only the factors that matter are kept, in the same order.
-        let mut kept: Vec<usize> = diagrams.forks().iter().map(|fork| fork.factor).collect();
-        kept.sort_unstable();
-        kept.dedup();
-        kept.retain(|&factor| factor < first_kink);
-        if kept.len() > limits::FACTORS {
-            return Err(Error::Factors);
-        }
-        let bits = |poly: &Poly| {
-            let powers = basis.products.get(poly).into_iter().flat_map(|product| &product.powers);
-            let places = powers.filter_map(|(factor, _)| kept.binary_search(factor).ok());
-            places.fold(0_u128, |all, place| all | 1 << place)
-        };
-        let bit_of_function = |function: &Expression| {
-            let place = functions.iter().position(|&known| known == function);
-            let place =
-                place.and_then(|place| kept.binary_search(&(basis.factors.len() + place)).ok());
-            place.map_or(0, |place| 1_u128 << place)
-        };
-        let is_negated = |poly: &Poly| basis.products.get(poly).is_some_and(|p| p.sign.is_lt());
-        // A factor that only one question has matters only where the answer to that does.
-        let all = asked.iter().flatten().map(|poly| bits(poly));
-        let (_, shared) = all.fold((0, 0), |(seen, again), own| (seen | own, again | seen & own));
-        let common = |polys: Vec<&Poly>| polys.into_iter().fold(u128::MAX, |all, p| all & bits(p));
-        let mut surfaces = Vec::new();
-        for (relation, reduced) in relations.iter().map(|r| &r.reduced).enumerate() {
-            surfaces.extend(reduced.cases.iter().enumerate().map(|(case, own)| Surface {
-                relation,
-                reduced: reduced.clone(),
-                case,
-                factors: bits(&own.norm) & !own.poles().map(common).fold(0, |all, set| all | set),
-                is_plain: !own.has_roots()
-                    && (reduced.cases.len() == 1 || bits(&own.norm) & shared == 0),
-                is_negated: is_negated(&own.norm),
-            }));
-            surfaces.extend(reduced.sheets.iter().enumerate().map(|(case, own)| {
-                let each = own.factors.iter();
-                let each = each.map(|f| f.as_polynomial().map_or_else(|| bit_of_function(f), bits));
-                let polynomials = || own.factors.iter().filter_map(Expression::as_polynomial);
-                Surface {
-                    relation,
-                    reduced: reduced.clone(),
-                    case,
-                    factors: each.fold(0, |all, set| all | set),
-                    is_plain: reduced.sheets.len() == 1 && !own.has_false_branch,
-                    is_negated: polynomials().fold(own.is_negated, |all, p| all ^ is_negated(p)),
-                }
-            }));
-        }
-        let asked = asked.iter().zip(&relations).map(|(polys, relation)| {
-            let functions = relation.reduced.sign.functions().into_iter().map(bit_of_function);
-            polys.iter().map(|poly| bits(poly)).chain(functions).fold(0, |all, set| all | set)
-        });
-        let surfaces = Arc::new(Surfaces::new(surfaces));
-        // The rule in which one kink has this sign, and the others are zero.
-        let rule = |kink: usize, side: Ordering| {
-            let (own, root) =
-                diagrams.extract(root, &|factor, sign| match factor.checked_sub(first_kink) {
-                    Some(place) if place == kink => side,
-                    Some(_) => Ordering::Equal,
-                    None => sign,
-                });
-            let own = own.renumbered(|factor| kept.partition_point(|&k| k < factor));
-            Arc::new(Rule::new((own, root), surfaces.clone()))
-        };
-        let kinks = splits.iter().enumerate().map(|(place, [guard, difference])| {
-            let rules = [Ordering::Less, Ordering::Greater].map(|side| rule(place, side));
-            Ok(Kink {
-                guard: analytic::record(guard)?,
-                difference: analytic::record(difference)?,
-                rules,
-            })
-        });
-        let (polys, others) = kept.split_at(kept.partition_point(|&k| k < basis.factors.len()));
-        let factors = polys.iter().map(|&factor| basis.factors[factor].clone());
-        let recorded = others.iter().map(|k| analytic::record(functions[k - basis.factors.len()]));
-        let is_gap = |place: &usize| zeros::may_be_gap(&diagrams, root, others[*place]);
-        Ok(Self {
-            factors: Factors::squares(factors, basis.is_complete),
-            functions: recorded.collect::<Result<_, _>>()?,
-            asked: asked.collect(),
-            assumed_thin: (0..others.len()).filter(is_gap).collect(),
-            is_filled_in,
-            kinks: kinks.collect::<Result<_, Error>>()?,
-            rule: rule(0, Ordering::Equal),
-        })
+        reduce::formula(condition, context)
     }
 
     /// Fails as [`new`](Self::new) would for too many factors. It does no work unless the degrees

@@ -4,7 +4,7 @@ use isotopy_base::power_of_two;
 use isotopy_condition::{Formula, Rule};
 use isotopy_geometry::{Extent, Point};
 use isotopy_interval::analytic::Analytic;
-use isotopy_interval::{Bounds, Interval, horner};
+use isotopy_interval::{Bounds, Interval};
 use isotopy_poly::{Error, Factors, Poly, Rational, Var};
 
 use crate::algebra::{Charted, Precise, Rounded};
@@ -96,7 +96,7 @@ impl Chart {
             }
             let moved = if centre == [0.0; 3] { poly.clone() } else { poly.compose(&change) };
             moved.check()?;
-            let precise = Precise::Polynomial(horner::Precise::new(&moved, exponent));
+            let precise = Precise::new(&moved, exponent);
             let mut faces = (0..bounds.dimension())
                 .flat_map(|axis| [false, true].map(|is_upper| Face { axis, is_upper }));
             let is_face = |&Face { axis, is_upper }: &Face| {

@@ -74,7 +74,9 @@ fn value(tape: &mut Tape, expression: &Expression) -> Result<Value, Error> {
             let inverse = tape.apply(Primitive::Recip, below);
             tape.product(above, inverse)
         }),
-        // At a base of zero the logarithm's range has no lower end, so this one's reaches zero.
+        // The power is zero at a base of zero and a positive exponent. The logarithm's range then has
+        // no lower end, nor has its product with that exponent, so this range reaches zero. If the
+        // product is recorded as u·ln u, the exponent vanishes with the base, and there is no such point.
         Form::RealPower([base, exponent]) => {
             let logarithm = product([exponent.clone(), base.clone().apply(Elementary::Ln)?])?;
             apply(tape, Elementary::Exp, &logarithm)

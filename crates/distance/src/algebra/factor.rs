@@ -2,6 +2,7 @@
 
 use isotopy_geometry::Point;
 use isotopy_interval::{Ball, horner};
+use isotopy_poly::Poly;
 
 use super::{Charted, Jet};
 
@@ -70,6 +71,11 @@ impl Rounded {
 }
 
 impl Precise {
+    /// The polynomial in u that is `poly` at 2^`exponent`·u.
+    pub fn new(poly: &Poly, exponent: i64) -> Self {
+        Self::Polynomial(horner::Precise::new(poly, exponent))
+    }
+
     pub fn rounded(&self) -> Rounded {
         match self {
             Self::Polynomial(poly) => Rounded::Polynomial(poly.rounded()),

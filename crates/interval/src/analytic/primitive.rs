@@ -43,7 +43,8 @@ pub enum Primitive {
 }
 
 impl Primitive {
-    /// Encloses φ at those members of `x` where it is defined (anything, if there are none).
+    /// Encloses φ at those members of `x` where it is defined (anything, if there are none). That of
+    /// the logarithm has no lower end if `x` holds zero.
     pub fn range(self, x: Interval) -> Interval {
         match self {
             Self::Sin => x.sin(),
