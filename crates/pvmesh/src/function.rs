@@ -1,5 +1,7 @@
 //! Meshing the zeros of a function that the caller bounds.
 
+use std::panic::AssertUnwindSafe;
+
 use isotopy_interval::analytic::Taylor;
 use isotopy_interval::{Bounds, Interval};
 use isotopy_mesh::Mesh;
@@ -62,7 +64,11 @@ pub fn mesh_function(
     options: &Options,
     context: &Context,
 ) -> Result<Mesh> {
-    let modeller = Modeller::new(Smooth::Given(Box::new(function)), bounds.dimension(), options)?;
+    let modeller = Modeller::new(
+        Smooth::Given(AssertUnwindSafe(Box::new(function))),
+        bounds.dimension(),
+        options,
+    )?;
     let sources = vec![Source::of_function(modeller)];
     subdivision::divide(sources, false, None, bounds, options, context)?
         .finish(Seam::new(), context)

@@ -9,6 +9,7 @@
 //! ask about it there.
 
 use std::cmp::Ordering;
+use std::panic::AssertUnwindSafe;
 
 use isotopy_interval::analytic::{Analytic, Tabulated, Taylor};
 use isotopy_interval::bernstein::{Shape, Table};
@@ -37,7 +38,8 @@ const LOOSE: f64 = 0.25;
 /// A function, in one of the two ways to bound it.
 pub(crate) enum Smooth {
     Analytic(Analytic),
-    Given(Box<dyn Function>),
+    /// No subdivision that holds one is given out, so none can be seen after it has panicked.
+    Given(AssertUnwindSafe<Box<dyn Function>>),
 }
 
 /// A function, prepared for subdivision.
@@ -149,7 +151,7 @@ impl Modeller {
             grid.widths(cell).map(|w| Interval::new(w.next_down() / 2.0, w.next_up() / 2.0));
         let model = match &self.function {
             Smooth::Analytic(own) => own.on_box(centre, halves, DEGREE as usize),
-            Smooth::Given(own) => Some(quadratic_model(&**own, [centre, halves], self.dimension)),
+            Smooth::Given(own) => Some(quadratic_model(&*own.0, [centre, halves], self.dimension)),
         };
         let Some(mut model) = model else { return LocalFactor::Rough { range, is_smooth: false } };
         let is_polished = self.is_fine && model.remainder > model.noise();
