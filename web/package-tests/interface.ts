@@ -130,6 +130,7 @@ test("a limit ends the run, and the module lives on", () => {
   const fine = { box: 2, eps: 0.004, maxTriangles: Infinity };
   assert.equal(errorOf(() => isotopy.mesh(SPHERE, { ...fine, timeLimit: 0.01 })).reason, "time-limit");
   assert.equal(errorOf(() => isotopy.mesh(SPHERE, { ...fine, maxTriangles: 1000 })).reason, "too-many-triangles");
+  assert.equal(errorOf(() => isotopy.mesh("sin x = sin y", { box: 2 })).reason, "undecided");
   assert.equal(errorOf(() => isotopy.decode(new Uint8Array(2 ** 30))).reason, "memory");
 
   const stop = new Error("enough");

@@ -289,7 +289,7 @@ export class IsotopyError extends Error implements Remark {
   /** More may be added. */
   readonly reason:
     | "equation" | "unknown-name" | "lost-exponent" | "parameter" | "bounds" | "ball" | "distance" | "option" | "design" | "unprintable" | "format"
-    | "time-limit" | "too-many-triangles" | "memory" | "resolution" | "special-planes" | "budget" | "too-large"
+    | "time-limit" | "too-many-triangles" | "memory" | "resolution" | "special-planes" | "budget" | "too-large" | "undecided"
     | "bug" | (string & {});
   readonly help: string | null;
   /** Where the fault is, if it is in the text. */

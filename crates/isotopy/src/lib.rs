@@ -1,4 +1,4 @@
-//! Meshes of real algebraic curves and surfaces, with proved topology and distance.
+//! Meshes of implicit curves, surfaces and solids, with proved topology and distance.
 //!
 //! # Contract
 //! Let S be the zero set of a polynomial in a closed box. [`mesh`](fn@mesh) returns a complex of

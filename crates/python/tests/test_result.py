@@ -119,6 +119,12 @@ def test_a_limit_has_a_reason_that_pickles(eps, reason):
     assert (limit.value.reason, copy.reason, copy.args) == (reason, reason, (str(limit.value),))
 
 
+def test_a_node_of_an_analytic_function_is_undecided():
+    with pytest.raises(isotopy.LimitError, match="singular") as limit:
+        isotopy.mesh("sin x = sin y", 2)
+    assert limit.value.reason == "undecided"
+
+
 def test_a_limit_made_from_a_message_alone_has_no_reason():
     assert pickle.loads(pickle.dumps(isotopy.LimitError("too slow"))).reason is None
 

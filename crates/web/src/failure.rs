@@ -78,6 +78,7 @@ impl From<isotopy::Error> for Failure {
             Reason::SpecialPlanes => "special-planes",
             Reason::Budget => "budget",
             Reason::TooLarge => "too-large",
+            Reason::Undecided { .. } => "undecided",
             _ => "other",
         };
         Self { kind, reason, remark: Remark::new(error) }

@@ -1,4 +1,4 @@
-"""Certified meshes of real algebraic curves and surfaces, singularities included.
+"""Certified meshes of implicit curves, surfaces and solids, singularities included.
 
 >>> import isotopy
 >>> isotopy.topology("x^2 + y^2 + z^2 = 1").betti

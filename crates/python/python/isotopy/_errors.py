@@ -3,7 +3,13 @@
 from typing import Literal, TypeAlias
 
 Reason: TypeAlias = Literal[
-    "time_limit", "too_many_triangles", "resolution", "special_planes", "budget", "too_large"
+    "time_limit",
+    "too_many_triangles",
+    "resolution",
+    "special_planes",
+    "budget",
+    "too_large",
+    "undecided",
 ]
 
 

@@ -25,6 +25,8 @@ const NOISE: f64 = 1e-9;
 const PARABOLIC: f64 = 2.5;
 /// A graph with turns is shown beyond them, and its median, by at most this many times their range.
 const BEYOND_TURNS: f64 = 1.5;
+/// It is shown whole if all its heights span less than this many times that range, as arches do.
+const SHOWN_WHOLE: f64 = 7.0;
 /// Of any other, this share of the heights at each end may be those beside a pole.
 const OUTLYING: f64 = 0.15;
 /// It is shown beyond the rest by at most this many times their range.
@@ -92,6 +94,7 @@ impl Heights {
         let at = |share: f64| self.all[(share * (self.all.len() - 1) as f64) as usize];
         let turns = self.turns.iter().map(|turn| [turn[self.axis]; 2]);
         let ([lo, hi], beyond) = match turns.fold([at(0.5); 2], joined) {
+            [lo, hi] if greatest - least < SHOWN_WHOLE * (hi - lo) => ([least, greatest], 0.0),
             [lo, hi] if lo < hi => ([lo, hi], BEYOND_TURNS),
             _ => ([at(OUTLYING), at(1.0 - OUTLYING)], BEYOND_BULK),
         };
