@@ -4,7 +4,6 @@
 //! an angle. But near most of it the value that the guard picks is always the greater of the two, or
 //! always the lesser. A rule that says so does not ask about the guard.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use isotopy_interval::Interval;
@@ -48,10 +47,16 @@ impl Kink {
         let ends = [cell[axis].lo() - more, cell[axis].hi() + more];
         let with = |side: Interval| [0, 1, 2].map(|own| if own == axis { side } else { cell[own] });
         let strict = |range: Interval| range.sign().filter(|sign| sign.is_ne());
-        let [first, last] = ends.map(|end| strict(self.guard.range(&with(Interval::point(end)))));
         let long = with(Interval::new(ends[0], ends[1]));
-        let slope = |own: &Analytic| -> Option<Ordering> { strict(own.gradient(long)?[axis]) };
-        let is_greater = slope(&self.guard)? == slope(&self.difference)?;
+        let slopes = self.guard.gradient(long)?;
+        // By the mean value theorem. A plain range would miss what cancels between the guard's terms.
+        let [first, last] = ends.map(|end| {
+            let face = with(Interval::point(end));
+            let middle = face.map(|side| Interval::point(side.mid()));
+            let rises = (0..3).map(|own| slopes[own] * (face[own] - middle[own]));
+            strict(rises.fold(self.guard.range(&middle), |sum, rise| sum + rise))
+        });
+        let is_greater = strict(slopes[axis])? == strict(self.difference.gradient(long)?[axis])?;
         (first? != last?).then(|| &*self.rules[usize::from(is_greater)])
     }
 }
