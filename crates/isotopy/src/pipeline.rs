@@ -289,10 +289,9 @@ impl<'a> Run<'a> {
         let evidence = samples.map(|samples| tolerance::evidence(factors, &cells, &mesh, samples));
         let mut evidence = evidence.unwrap_or_default();
         if let Some(formula) = self.formula {
-            let fills_corner =
-                formula.within(self.bounds).fills_corner(self.bounds).ok_or_else(|| {
-                    Error::undecided(mesh.bounds().map(|side| side[0]), Obstacle::Tangency)
-                })?;
+            let fills_corner = formula.fills_corner(self.bounds).ok_or_else(|| {
+                Error::undecided(mesh.bounds().map(|side| side[0]), Obstacle::Tangency)
+            })?;
             // The surface of the box may be a whole component of the boundary.
             if fills_corner {
                 evidence.point(mesh.bounds().map(|side| side[0]), accuracy::rounding(self.bounds));

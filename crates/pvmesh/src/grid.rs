@@ -347,3 +347,16 @@ pub(crate) fn inside([lo, hi]: [f64; 2], t: f64) -> f64 {
     let margin = lo.abs().max(hi.abs()) * f64::EPSILON;
     (lo + t * (hi - lo)).max(lo + margin).min(hi - margin)
 }
+
+/// Bounds on the exact coordinates at a range of fractions of a side, from its written planes and
+/// its rounded width.
+///
+/// The lower plane is off by an ulp of the larger bound, the width (at most twice that bound) by
+/// two of its own, and the product and two sums by half of theirs. The slack is more than that, so
+/// the bounds hold an open set about those coordinates.
+#[inline]
+pub(crate) fn between([lo, hi]: [f64; 2], width: f64, fractions: [f64; 2]) -> [f64; 2] {
+    let slack = 8.0 * f64::EPSILON * lo.abs().max(hi.abs());
+    let [a, b] = fractions.map(|t| lo + t * width);
+    [a - slack, b + slack]
+}

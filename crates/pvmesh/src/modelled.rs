@@ -17,7 +17,7 @@ use isotopy_interval::{Ball, Interval};
 
 use crate::error::{Error, Result};
 use crate::function::{Function, quadratic_model};
-use crate::grid::Grid;
+use crate::grid::{Grid, between};
 use crate::local::{LocalFactor, MOST_RELATIVE_ERROR, sign_of};
 use crate::policy::cost::Costs;
 use crate::{Cell, Options};
@@ -72,18 +72,13 @@ pub(crate) struct Modelled<'a> {
     pub is_polished: bool,
 }
 
-/// Encloses a point of a cell, or each point within `spread` of it, in unit coordinates.
-///
-/// The lower plane is off by an ulp of the larger bound, the width (at most twice that bound) by
-/// two of its own, and the product and two sums by half of theirs. The slack is more than that, so
-/// the enclosure has an open set about those points.
+/// Encloses an open set about the points of a cell within `spread` of one, in unit coordinates.
 pub(crate) fn place(grid: &Grid, cell: Cell, point: [f64; 3], spread: f64) -> [Interval; 3] {
     let (sides, widths) = (grid.sides(cell), grid.widths(cell));
     [0, 1, 2].map(|axis| {
-        let [lo, hi] = sides[axis];
-        let slack = 8.0 * f64::EPSILON * lo.abs().max(hi.abs());
-        let [a, b] = [-spread, spread].map(|offset| lo + (point[axis] + offset) * widths[axis]);
-        Interval::new(a - slack, b + slack)
+        let fractions = [point[axis] - spread, point[axis] + spread];
+        let [lo, hi] = between(sides[axis], widths[axis], fractions);
+        Interval::new(lo, hi)
     })
 }
 

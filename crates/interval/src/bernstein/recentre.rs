@@ -7,6 +7,7 @@ use isotopy_poly::{Context, Rational};
 use super::expansion::FIRST_PRECISION;
 use super::shape::{Term, exponent_above, strides};
 use super::{Expansion, INFLATE, UNDERFLOW};
+use crate::analytic;
 use crate::rounding::UNIT;
 use crate::{Ball, Bounds, DoubleDouble, Error, Interval};
 
@@ -76,27 +77,15 @@ impl Coefficient for DoubleDouble {
     }
 }
 
-impl Coefficient for Interval {
+impl<N: analytic::Number> Coefficient for N {
     #[inline]
     fn plus(&self, other: &Self) -> Self {
-        *self + *other
+        analytic::Number::plus(self, other)
     }
 
     #[inline]
     fn times(&self, other: &Self) -> Self {
-        *self * *other
-    }
-}
-
-impl Coefficient for Ball {
-    #[inline]
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-
-    #[inline]
-    fn times(&self, other: &Self) -> Self {
-        self * other
+        analytic::Number::times(self, other)
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::Sparse;
 use super::wide::{Sum, Wide, hull};
+use crate::grid::between;
 
 /// A sparse polynomial on a cell, as a function on the unit cube.
 #[derive(Clone, Debug)]
@@ -24,12 +25,7 @@ impl Terms<'_> {
     /// Lower and upper bounds on a derivative over a box within the unit cube.
     pub fn bounds(&self, region: [[f64; 2]; 3], orders: [u8; 3]) -> [Wide; 2] {
         let ends = [0, 1, 2].map(|axis| {
-            // The lower plane is off by an ulp of the larger bound, the width (at most twice that
-            // bound) by two of its own, and the product and two sums by half of theirs.
-            let [lo, hi] = self.sides[axis];
-            let slack = 8.0 * f64::EPSILON * lo.abs().max(hi.abs());
-            let [a, b] = region[axis].map(|t| self.coordinate(axis, t));
-            [a - slack, b + slack].map(|end| Wide::new(end, 0))
+            between(self.sides[axis], self.widths[axis], region[axis]).map(|end| Wide::new(end, 0))
         });
         let mut sums = [Sum::ZERO; 2];
         for &(powers, coefficient) in &self.poly.terms {
